@@ -1,5 +1,4 @@
-import { distance } from 'fastest-levenshtein';
-import { RowcastError, suggest } from '../../packages/core/index.js';
+import { deferred, RowcastError, suggest } from '../../packages/core/index.js';
 import type { Cells, LaidOutColumns, Layout } from './layout.js';
 import { ABSENT, type PathReader, pathReader, pathsIn } from './paths.js';
 import { type Fields, isList } from './records.js';
@@ -13,7 +12,7 @@ function isSlip(path: string, known: string): boolean {
   const [a, b] = [path, known].map((name) => name.toLowerCase().replace(/[\s_.-]/g, ''));
   if (a === b) return true;
   if (a.length < 4 || a.replace(/\d/g, '') === b.replace(/\d/g, '')) return false;
-  const apart = distance(a, b);
+  const apart = deferred.levenshtein().distance(a, b);
   return apart === 1 || (apart === 2 && [...a].sort().join() === [...b].sort().join());
 }
 

@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import deferred from './deferred-packages.cjs';
 import { describeValue, RowcastError } from './errors.js';
 
 /** A sentence, with a leading space, that offers the nearest known name, or else lists them. */
@@ -6,7 +6,7 @@ export function suggest(name: string, known: readonly string[]): string {
   let nearest: string | undefined;
   let best = Math.max(2, name.length / 2) + 1;
   for (const candidate of known) {
-    const apart = distance(name.toLowerCase(), candidate.toLowerCase());
+    const apart = deferred.levenshtein().distance(name.toLowerCase(), candidate.toLowerCase());
     if (apart < best) [nearest, best] = [candidate, apart];
   }
   if (nearest !== undefined) return ` Did you mean ${JSON.stringify(nearest)}?`;

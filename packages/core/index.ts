@@ -2,6 +2,7 @@ export * from './byte-buffer.js';
 export * from './calendar.js';
 export * from './checks.js';
 export * from './decoded/index.js';
+export { default as deferred } from './deferred-packages.cjs';
 export * from './errors.js';
 export * from './features/index.js';
 export * from './formula/index.js';

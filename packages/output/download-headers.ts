@@ -1,5 +1,4 @@
-import contentDisposition from 'content-disposition';
-import { cutText } from '../core/index.js';
+import { cutText, deferred } from '../core/index.js';
 import { chooseFileKind, type FileKind, FORMATS, isTextFormat, readExtension } from './formats.js';
 import { encodingOf, type FileOptions } from './options.js';
 
@@ -39,6 +38,7 @@ export function downloadHeaders(options: FileOptions): Record<'Content-Type' | '
   const name = downloadName(options.filename ?? '', kind, KEEPS_MACROS in options && kind.format === 'xlsx');
   // Clients disagree about Latin-1 in a header, so the plain name is ASCII and `filename*` holds the real one.
   const fallback = name.replace(/[^ -~]/gu, '_');
+  const contentDisposition = deferred.contentDisposition();
   return {
     'Content-Type': name.endsWith('.xlsm') ? XLSM_TYPE : contentType(options, kind),
     'Content-Disposition': contentDisposition(name, { fallback }),

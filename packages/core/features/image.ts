@@ -1,6 +1,5 @@
-import { JPG } from 'image-size/types/jpg';
-import { PNG } from 'image-size/types/png';
 import { aNumber, type Check, type Checks, invalidOption, shape } from '../checks.js';
+import deferred from '../deferred-packages.cjs';
 import { RowcastError, toRowcastError } from '../errors.js';
 import type { CellPosition } from '../references.js';
 import { PLACEMENT_CHECKS, type Placement } from './placement.js';
@@ -27,6 +26,8 @@ export interface ImageModel extends CellPosition, Placement {
 const END_MARKS = { png: 'IEND', jpeg: '\xff\xd9' };
 
 function measure(bytes: Buffer): Pick<ImageModel, 'format' | 'width' | 'height'> {
+  const { PNG } = deferred.png();
+  const { JPG } = deferred.jpeg();
   try {
     const format = PNG.validate(bytes) ? 'png' : JPG.validate(bytes) ? 'jpeg' : undefined;
     if (!format)

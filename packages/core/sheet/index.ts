@@ -1,5 +1,6 @@
 export * from './check-settings.js';
 export * from './model.js';
+export * from './packed-values.js';
 export * from './page-text.js';
 export * from './password-hash.js';
 export * from './settings.js';

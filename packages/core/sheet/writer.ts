@@ -4,6 +4,7 @@ import type { RichRun, StyleRegistry } from '../style/index.js';
 import type { ErrorValue } from '../table/index.js';
 import type { Warnings } from '../warnings.js';
 import type { BookModel, RowLayout, SheetModel, StyleId } from './model.js';
+import type { PackedValues } from './packed-values.js';
 
 export type FormulaResult = number | string | boolean | { error: ErrorValue };
 
@@ -38,6 +39,11 @@ export interface SheetWriter {
   error(column: number, value: ErrorValue, style: StyleId): void;
   formula(column: number, formula: Formula, style: StyleId): void;
   blank(column: number, style: StyleId): void;
+  /**
+   * A shortcut for all of a row's cells, with styles by column that are the same throughout the sheet. It gives false,
+   * and has written nothing, if the cells must come one at a time.
+   */
+  packed?(values: PackedValues, styles: readonly (StyleId | undefined)[]): boolean;
   endRow(): void;
   readonly full: boolean;
   flush(): Promise<void>;

@@ -1,5 +1,5 @@
-import { isValidFormat } from 'numfmt';
 import { type Check, invalidOption, suggest } from '../checks.js';
+import deferred from '../deferred-packages.cjs';
 import { describeValue, RowcastError } from '../errors.js';
 
 const MAX_FORMAT_LENGTH = 255;
@@ -89,7 +89,7 @@ function toCode(given: unknown, name: string): string {
   // A bare word is a code only if all its letters stand for parts of a date.
   const word =
     /^[a-z][a-z /]+$/i.test(format) && /[^dmyhsegb /]/i.test(format.replace(/am\/pm|a\/p|a{3,}|general/gi, ''));
-  if (!word && isValidFormat(format)) return format;
+  if (!word && deferred.numfmt().isValidFormat(format)) return format;
   const remedy = word ? suggest(format, Object.keys(NAMED)) : ' Close every quote and bracket, and quote literal text.';
   throw new RowcastError('INVALID_OPTION', `${name} cannot be ${describeValue(format)}.${remedy}`);
 }

@@ -1,4 +1,4 @@
-import { RowPacker } from './packed-row.js';
+import { RowPacker, unpackRow } from './packed-row.js';
 import { emptyRow, isFormula, type StoredRow } from './stored.js';
 
 /** Where a sheet keeps its rows. */
@@ -42,7 +42,7 @@ export class MemoryCells implements CellStore {
 
   edit(index: number): StoredRow {
     if (this.#last?.index === index) return this.#last;
-    this.#last = this.packer.unpack(this.rows.get(index) ?? emptyRow(index));
+    this.#last = unpackRow(this.rows.get(index) ?? emptyRow(index));
     this.rows.set(index, this.#last);
     return this.#last;
   }

@@ -1,110 +1,114 @@
-import { ByteBuffer } from '../../core/index.js';
+import { PACKED_EMPTY, PACKED_FALSE, PACKED_NUMBER, PACKED_TEXT, PACKED_TRUE } from '../../core/index.js';
 import { storeNumber } from './store-scalar.js';
-import type { StoredRow } from './stored.js';
+import { type PackedRow, readsAsNumber, type StoredRow } from './stored.js';
 
-// A row of plain values is kept as one string of bytes, a tag and a payload for each cell. It costs the garbage
-// collector one object instead of one for each cell, and its text goes to the writer as UTF-8.
-const EMPTY = 0;
-const NUMBER = 1;
-const TEXT = 2;
-const TRUE = 3;
-const FALSE = 4;
 /** Its UTF-8 length fits two bytes. */
-const MAX_PACKED_TEXT = 16_384;
+const MAX_TEXT = 16_384;
+/** Up to this length a loop beats a call into native code. */
+const SHORT_TEXT = 48;
+const FIRST_PAGE_BYTES = 1024;
+const PAGE_BYTES = 256 * 1024;
+const NO_ROOM = Symbol('no room');
 
-/** Gets a packed row's cells from the left. The bytes are good only during the call. */
-export interface PackedVisitor {
-  number(column: number, value: number): void;
-  utf8(column: number, bytes: Buffer, start: number, end: number): void;
-  boolean(column: number, value: boolean): void;
-  empty(column: number): void;
+export const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+function packAt(
+  values: readonly unknown[],
+  bytes: Buffer,
+  view: DataView,
+  start: number,
+): PackedRow | typeof NO_ROOM | undefined {
+  const last = bytes.length - 9;
+  let at = start;
+  let any = false;
+  let numericText = false;
+  for (let column = 0; column < values.length; column++) {
+    const value = values[column];
+    if (at > last) return NO_ROOM;
+    if (typeof value === 'number') {
+      if (storeNumber(value) !== value) return undefined;
+      bytes[at] = PACKED_NUMBER;
+      view.setFloat64(at + 1, value + 0, true);
+      at += 9;
+    } else if (typeof value === 'string') {
+      let size = value.length;
+      if (size > MAX_TEXT) return undefined;
+      if (at + 3 * size > last) return NO_ROOM;
+      let units = size > SHORT_TEXT ? 0x80 : 0;
+      for (let i = 0; i < size && units < 0x80; i++) {
+        const unit = value.charCodeAt(i);
+        units |= unit;
+        bytes[at + 3 + i] = unit;
+      }
+      if (units >= 0x80) {
+        size = bytes.write(value, at + 3);
+        if (size !== value.length && !value.isWellFormed()) return undefined;
+      }
+      numericText ||= readsAsNumber(value);
+      bytes[at] = PACKED_TEXT;
+      view.setUint16(at + 1, size, true);
+      at += 3 + size;
+    } else if (typeof value === 'boolean') {
+      bytes[at++] = value ? PACKED_TRUE : PACKED_FALSE;
+    } else if (value === null || value === undefined) {
+      bytes[at++] = PACKED_EMPTY;
+      continue;
+    } else {
+      return undefined;
+    }
+    any = true;
+  }
+  return any ? { bytes, view, start, end: at, count: values.length, numericText } : undefined;
 }
 
-/** Packs and reads rows in a buffer of its own. */
+/**
+ * Packs rows of plain values one after another into pages, each of which lives as long as one of its rows. A row then
+ * costs the garbage collector one object instead of one for each cell, and its text goes to the writer as UTF-8.
+ */
 export class RowPacker {
-  readonly #out = new ByteBuffer();
-  #view = new DataView(this.#out.bytes.buffer);
-  #viewed = this.#out.bytes;
+  #bytes = Buffer.alloc(0);
+  #view = viewOf(this.#bytes);
+  #used = 0;
 
   /** Nothing, unless there is a value, and all are numbers that a cell holds, booleans or short, whole text. */
-  pack(values: readonly unknown[]): string | undefined {
-    const out = this.#out;
-    out.length = 0;
-    let empty = 0;
-    for (let column = 0; column < values.length; column++) {
-      const value = values[column];
-      const at = out.length;
-      if (typeof value === 'number') {
-        if (storeNumber(value) !== value) return undefined;
-        this.#room(9).setFloat64(at + 1, value + 0, true);
-        out.bytes[at] = NUMBER;
-        out.length += 9;
-      } else if (typeof value === 'string') {
-        if (value.length > MAX_PACKED_TEXT) return undefined;
-        out.reserve(3)[at] = TEXT;
-        out.length += 3;
-        out.text(value);
-        const size = out.length - at - 3;
-        if (size !== value.length && !value.isWellFormed()) return undefined;
-        out.bytes[at + 1] = size;
-        out.bytes[at + 2] = size >> 8;
-      } else if (typeof value === 'boolean') {
-        out.byte(value ? TRUE : FALSE);
-      } else if (value === null || value === undefined) {
-        out.byte(EMPTY);
-        empty++;
-      } else {
-        return undefined;
+  pack(values: readonly unknown[]): PackedRow | undefined {
+    for (;;) {
+      const packed = packAt(values, this.#bytes, this.#view, this.#used);
+      if (packed !== NO_ROOM) {
+        this.#used = packed?.end ?? this.#used;
+        return packed;
       }
+      // A row that did not fit an empty page needs a larger one.
+      const doubled = Math.max(FIRST_PAGE_BYTES, 2 * this.#bytes.length);
+      this.#bytes = Buffer.allocUnsafeSlow(this.#used === 0 ? doubled : Math.min(doubled, PAGE_BYTES));
+      this.#view = viewOf(this.#bytes);
+      this.#used = 0;
     }
-    return empty === values.length ? undefined : out.bytes.toString('latin1', 0, out.length);
   }
 
-  /** Gives the column after the last. */
-  read(packed: string, visitor: PackedVisitor): number {
-    this.#out.length = 0;
-    const view = this.#room(packed.length);
-    const { bytes } = this.#out;
-    const end = bytes.write(packed, 'latin1');
-    let column = 0;
-    for (let at = 0; at < end; column++) {
-      const tag = bytes[at++];
-      if (tag === NUMBER) {
-        visitor.number(column, view.getFloat64(at, true));
-        at += 8;
-      } else if (tag === TEXT) {
-        const start = at + 2;
-        at = start + view.getUint16(at, true);
-        visitor.utf8(column, bytes, start, at);
-      } else if (tag === EMPTY) {
-        visitor.empty(column);
-      } else {
-        visitor.boolean(column, tag === TRUE);
-      }
-    }
-    return column;
+  /** Uses the page again. No row that was packed so far may be read after this. */
+  rewind(): void {
+    this.#used = 0;
   }
+}
 
-  /** The row itself if it is not packed, and else a copy with its values. */
-  unpack(row: StoredRow): StoredRow {
-    if (row.packed === undefined) return row;
-    const values: StoredRow['values'] = [];
-    const add = (_: number, value?: number | boolean): unknown => values.push(value);
-    this.read(row.packed, {
-      number: add,
-      boolean: add,
-      empty: add,
-      utf8: (_, bytes, start, end) => values.push(bytes.toString('utf8', start, end)),
-    });
-    return { ...row, values, packed: undefined };
-  }
-
-  #room(count: number): DataView {
-    const bytes = this.#out.reserve(count);
-    if (bytes !== this.#viewed) {
-      this.#viewed = bytes;
-      this.#view = new DataView(bytes.buffer);
+/** The row itself if it is not packed, and else a copy with its values. */
+export function unpackRow(row: StoredRow): StoredRow {
+  if (row.packed === undefined) return row;
+  const { bytes, view, start, end } = row.packed;
+  const values: StoredRow['values'] = [];
+  for (let at = start; at < end; ) {
+    const tag = bytes[at++];
+    if (tag === PACKED_NUMBER) {
+      values.push(view.getFloat64(at, true));
+      at += 8;
+    } else if (tag === PACKED_TEXT) {
+      const from = at + 2;
+      at = from + view.getUint16(at, true);
+      values.push(bytes.toString('utf8', from, at));
+    } else {
+      values.push(tag === PACKED_EMPTY ? undefined : tag === PACKED_TRUE);
     }
-    return this.#view;
   }
+  return { ...row, values, packed: undefined };
 }

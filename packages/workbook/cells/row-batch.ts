@@ -1,9 +1,10 @@
 import { deserialize, serialize } from 'node:v8';
 import { ByteBuffer } from '../../core/index.js';
+import { viewOf } from './packed-row.js';
 import { rowEnd, type StoredRow } from './stored.js';
 
-/** A row's index and the length of its packed values. */
-const HEADER_BYTES = 8;
+/** A row's index, the length of its packed values, and their `count` and `numericText` in two bytes each. */
+const HEADER_BYTES = 12;
 /** About what a cell takes in a serialized row, besides its text. */
 const CELL_BYTES = 8;
 
@@ -18,21 +19,25 @@ function estimateBytes(row: StoredRow): number {
 
 /** Joins the two halves of a batch again, one row at a time. */
 export function* joinRows(plain: Buffer, others: readonly StoredRow[]): Iterable<StoredRow> {
+  const view = viewOf(plain);
   let next = 0;
   for (let at = 0; at < plain.length; ) {
-    const index = plain.readUInt32LE(at);
+    const index = view.getInt32(at, true);
     const start = at + HEADER_BYTES;
-    at = start + plain.readUInt32LE(at + 4);
+    at = start + view.getInt32(at + 4, true);
     const other = others[next]?.index === index ? others[next++] : undefined;
-    const packed = at > start ? plain.toString('latin1', start, at) : undefined;
+    const count = view.getUint16(start - 4, true);
+    const numericText = plain[start - 2] === 1;
+    const packed = count > 0 ? { bytes: plain, view, start, end: at, count, numericText } : undefined;
     yield { index, values: other?.values ?? [], styles: other?.styles, layout: other?.layout, packed };
   }
 }
 
 /** The two halves of what `RowBatch.take` gave. */
 export function splitBatch(bytes: Buffer): { plain: Buffer; others: StoredRow[] } {
-  const end = 4 + bytes.readUInt32LE(0);
-  return { plain: bytes.subarray(4, end), others: end < bytes.length ? deserialize(bytes.subarray(end)) : [] };
+  const end = bytes.length - 4;
+  const size = bytes.readUInt32LE(end);
+  return { plain: bytes.subarray(0, size), others: size < end ? deserialize(bytes.subarray(size, end)) : [] };
 }
 
 /** Gathers rows on their way out of memory. Packed values become bytes at once, and all else is serialized later. */
@@ -40,7 +45,8 @@ export class RowBatch {
   /** The rows with styles, a layout or values that are not packed. */
   others: StoredRow[] = [];
   count = 0;
-  readonly #plain = new ByteBuffer();
+  #plain = new ByteBuffer();
+  #spare: ByteBuffer | undefined;
   #otherBytes = 0;
 
   get plain(): Buffer {
@@ -52,11 +58,12 @@ export class RowBatch {
   }
 
   add(row: StoredRow): void {
-    const { index, packed = '' } = row;
-    const bytes = this.#plain.reserve(HEADER_BYTES + packed.length);
-    const start = bytes.writeUInt32LE(packed.length, bytes.writeUInt32LE(index, this.#plain.length));
-    this.#plain.length = start + bytes.write(packed, start, 'latin1');
-    // V8 learns to put rows in its old generation, where a dead one would keep this alive until a full collection.
+    const { index, packed } = row;
+    this.#plain.int32(index);
+    this.#plain.int32(packed ? packed.end - packed.start : 0);
+    this.#plain.int32(packed ? packed.count | (Number(packed.numericText) << 16) : 0);
+    if (packed) this.#plain.copy(packed.bytes, packed.start, packed.end);
+    // The page is used again, and is not to be serialized with the row.
     row.packed = undefined;
     this.count++;
     if (row.values.length === 0 && !row.styles && !row.layout) return;
@@ -64,15 +71,21 @@ export class RowBatch {
     this.#otherBytes += estimateBytes(row);
   }
 
-  /** Gives the rows as bytes, and starts again. */
-  take(): Buffer {
-    const size = Buffer.alloc(4);
-    size.writeUInt32LE(this.#plain.length);
-    const bytes = Buffer.concat([size, this.plain, ...(this.others.length > 0 ? [serialize(this.others)] : [])]);
-    this.#plain.length = 0;
+  /** Gives the rows as bytes, and starts again. Call `release` once they have been read. */
+  take(): { bytes: Buffer; release(): void } {
+    const taken = this.#plain;
+    const size = taken.length;
+    if (this.others.length > 0) taken.copy(serialize(this.others));
+    taken.int32(size);
+    this.#plain = this.#spare ?? new ByteBuffer(size);
+    this.#spare = undefined;
     this.others = [];
     this.count = 0;
     this.#otherBytes = 0;
-    return bytes;
+    const release = (): void => {
+      taken.length = 0;
+      this.#spare = taken;
+    };
+    return { bytes: taken.view(), release };
   }
 }

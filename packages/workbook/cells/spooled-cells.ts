@@ -7,8 +7,8 @@ const BATCH_BYTES = 64 * 1024;
 
 /** Takes bytes out of memory, in the background. */
 export interface Spool {
-  /** Gives their position. */
-  append(bytes: Buffer, rows: number): number;
+  /** Gives their position. `release` is called when the bytes are no longer needed. */
+  append(bytes: Buffer, rows: number, release: () => void): number;
   /** The result is good until the next read. */
   read(position: number, length: number): Promise<Buffer>;
   close(): void;
@@ -44,12 +44,13 @@ export class SpooledCells extends MemoryCells {
       this.#batch.add(row);
       if (this.#batch.size >= BATCH_BYTES) this.#record(row.index);
     }
+    if (this.rows.size === 0) this.packer.rewind();
   }
 
   #record(lastRow: number): void {
     const { count } = this.#batch;
-    const bytes = this.#batch.take();
-    const position = this.#spool.append(bytes, count);
+    const { bytes, release } = this.#batch.take();
+    const position = this.#spool.append(bytes, count, release);
     this.#recorded.push({ lastRow, position, length: bytes.length, changes: this.#changes.length });
   }
 

@@ -3,6 +3,7 @@ import {
   DAY_MS,
   type ErrorValue,
   MAX_SIGNIFICANT_DIGITS,
+  type PackedValues,
   type RichRun,
   type RowLayout,
   type StyleId,
@@ -44,14 +45,19 @@ export type StoredValue =
   | { kind: 'rich'; runs: readonly RichRun[] }
   | { kind: 'unfit'; text: string };
 
+export interface PackedRow extends PackedValues {
+  /** Whether some text reads as a number, which Excel is then told not to flag. */
+  numericText: boolean;
+}
+
 /** Both arrays go by column and may have holes. A style without a value is a blank cell. */
 export interface StoredRow {
   index: number;
   values: (StoredValue | undefined)[];
   styles: (StyleId | undefined)[] | undefined;
   layout: RowLayout | undefined;
-  /** The values as a `RowPacker` holds them. `values` is then empty. Only `CellStore.packedBatches` gives such rows. */
-  packed: string | undefined;
+  /** With these, `values` is empty. Only `CellStore.packedBatches` gives such rows. */
+  packed: PackedRow | undefined;
 }
 
 export function emptyRow(index: number): StoredRow {
@@ -83,6 +89,12 @@ export function isTime(value: StoredValue | undefined): value is StoredTime {
 
 export function timeSerial(time: StoredTime): number {
   return ('serial' in time ? time.serial : 0) + time.milliseconds / DAY_MS;
+}
+
+export function readsAsNumber(text: string): boolean {
+  const first = text === '' ? 0 : text.charCodeAt(0);
+  // A sign, a point or a digit.
+  return first >= 43 && first <= 57 && !Number.isNaN(Number(text));
 }
 
 /** The characters of plain or rich text. */

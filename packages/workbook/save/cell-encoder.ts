@@ -5,6 +5,10 @@ import {
   type FormulaResult,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
+  PACKED_EMPTY,
+  PACKED_NUMBER,
+  PACKED_TEXT,
+  PACKED_TRUE,
   type RichRun,
   type SheetWriter,
   type StyleId,
@@ -13,9 +17,8 @@ import {
 import type { BookBuilder } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
 import {
-  emptyRow,
-  type PackedVisitor,
-  RowPacker,
+  type PackedRow,
+  readsAsNumber,
   rowEnd,
   type StoredDigits,
   type StoredRow,
@@ -39,9 +42,6 @@ function toResult(value: StoredScalar | undefined): FormulaResult | undefined {
   return value.kind === 'error' ? { error: value.error } : timeSerial(value);
 }
 
-/** A sign, a point or a digit. */
-const startsLikeNumber = (code: number): boolean => code >= 43 && code <= 57;
-
 function cutRuns(runs: readonly RichRun[], length: number): RichRun[] {
   let left = length;
   return runs.flatMap((run) => {
@@ -61,10 +61,8 @@ export class CellEncoder {
   /** CSV has no limits on digits or length. */
   readonly #verbatim: boolean;
   readonly #fileStyles: StyleId[] = [0];
+  readonly #columnStyles: (StyleId | undefined)[];
   readonly #marked: CellRange[] = [];
-  readonly #packer = new RowPacker();
-  #visitor: PackedVisitor | undefined;
-  #packedRow = emptyRow(0);
   #row = 0;
 
   constructor(sheet: SheetState, styler: CellStyler, context: SaveContext) {
@@ -72,6 +70,7 @@ export class CellEncoder {
     this.#styler = styler;
     this.#context = context;
     this.#verbatim = context.job.format === 'csv' || context.job.format === 'tsv';
+    this.#columnStyles = sheet.columns.map((layout) => this.layout(layout).style);
   }
 
   /** A row's or a column's layout, with the file's number for its style. */
@@ -97,25 +96,34 @@ export class CellEncoder {
     else this.#object(out, column, value, style);
   }
 
-  writePacked(out: SheetWriter, row: StoredRow, packed: string): void {
-    this.#row = row.index;
-    this.#packedRow = row;
-    this.#visitor ??= this.#visit(out);
-    this.write(out, row, this.#packer.read(packed, this.#visitor), rowEnd(row));
+  writePacked(out: SheetWriter, row: StoredRow, packed: PackedRow): void {
+    const plain = !packed.numericText && this.#styler.goesByColumn(row);
+    if (!plain || !out.packed?.(packed, this.#columnStyles)) this.#writeEach(out, row, packed);
   }
 
-  #visit(out: SheetWriter): PackedVisitor {
-    const styleOf = (column: number): StyleId => this.#fileStyle(this.#styler.styleOf(this.#packedRow, column));
-    return {
-      number: (column, value) => out.number(column, value, styleOf(column)),
-      boolean: (column, value) => out.boolean(column, value, styleOf(column)),
-      empty: (column) => this.write(out, this.#packedRow, column, column + 1),
-      utf8: (column, bytes, start, end) => {
-        if (end > start && startsLikeNumber(bytes[start]))
-          this.#markIfNumber(column, bytes.toString('latin1', start, end));
-        out.utf8(column, bytes, start, end, styleOf(column));
-      },
-    };
+  #writeEach(out: SheetWriter, row: StoredRow, { bytes, view, start, end, numericText }: PackedRow): void {
+    this.#row = row.index;
+    let column = 0;
+    for (let at = start; at < end; column++) {
+      const tag = bytes[at++];
+      if (tag === PACKED_EMPTY) {
+        this.write(out, row, column, column + 1);
+        continue;
+      }
+      const style = this.#fileStyle(this.#styler.styleOf(row, column));
+      if (tag === PACKED_NUMBER) {
+        out.number(column, view.getFloat64(at, true), style);
+        at += 8;
+      } else if (tag === PACKED_TEXT) {
+        const from = at + 2;
+        at = from + view.getUint16(at, true);
+        if (numericText) this.#markIfNumber(column, bytes.toString('utf8', from, at));
+        out.utf8(column, bytes, from, at, style);
+      } else {
+        out.boolean(column, tag === PACKED_TRUE, style);
+      }
+    }
+    this.write(out, row, column, rowEnd(row));
   }
 
   #fileStyle(id: StyleId): StyleId {
@@ -124,7 +132,7 @@ export class CellEncoder {
   }
 
   #text(out: SheetWriter, column: number, text: string, style: StyleId): void {
-    if (text !== '' && startsLikeNumber(text.charCodeAt(0))) this.#markIfNumber(column, text);
+    this.#markIfNumber(column, text);
     out.text(column, text.length > MAX_TEXT_LENGTH ? this.#fit(column, text) : text, style);
   }
 
@@ -135,7 +143,7 @@ export class CellEncoder {
   }
 
   #markIfNumber(column: number, text: string): void {
-    if (Number.isNaN(Number(text))) return;
+    if (!readsAsNumber(text)) return;
     if (this.#marked[column] === undefined) {
       this.#marked[column] = { top: this.#row, left: column, bottom: this.#row, right: column };
       this.numbersAsText.push(this.#marked[column]);

@@ -12,12 +12,12 @@ import {
 import type { Job } from '../../output/index.js';
 import {
   isTime,
-  RowPacker,
   type StoredRow,
   type StoredValue,
   settleNumber,
   shownValue,
   timeSerial,
+  unpackRow,
 } from '../cells/index.js';
 import type { CellStyler, SheetState } from '../sheet/index.js';
 import type { RowRuns } from './overlays.js';
@@ -127,13 +127,12 @@ export async function fitColumns(
   const columns: ColumnLayout[] = sheet.columns.map(({ autofit: _, ...layout }) => layout);
   const fitsAll = sheet.autofit !== undefined || sheet.columns.some(({ autofit }) => autofit);
   if (!fitsAll && !sheet.hasDates) return columns;
-  const packer = new RowPacker();
   const ruler = new Ruler(sheet, styler);
   let count = 0;
   for await (const run of rows()) {
     for (const row of run) {
       // A packed row holds no dates.
-      if (fitsAll || row.packed === undefined) ruler.measure(packer.unpack(row));
+      if (fitsAll || row.packed === undefined) ruler.measure(unpackRow(row));
       if (++count % ROWS_PER_BREATH === 0) await job.breathe();
     }
   }

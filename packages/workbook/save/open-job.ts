@@ -3,11 +3,15 @@ import { type Destination, type FileOptions, type Job, runJob } from '../../outp
 
 type Outcome = Pick<Report, 'rows' | 'sheets'>;
 
+const SETTLED = Promise.resolve();
+
 /** A job that stays open between a streaming workbook's calls, and does their work in turn. */
 export class OpenJob {
   /** Settles once the file is complete, or once all has been cleaned up after a failure. */
   readonly report: Promise<Report>;
   #queue: Promise<Job>;
+  /** Whether the job is known to be well and to have no task. Most calls of `idle` come then. */
+  #resting = false;
   #finish: (outcome: Outcome) => void = () => {};
   #fail: (error: unknown) => void = () => {};
 
@@ -22,7 +26,11 @@ export class OpenJob {
         return await new Promise<Outcome>((finish, fail) => {
           this.#finish = finish;
           this.#fail = fail;
-          job.signal.addEventListener('abort', () => fail(job.signal.reason), { once: true });
+          const abort = (): void => {
+            this.#resting = false;
+            fail(job.signal.reason);
+          };
+          job.signal.addEventListener('abort', abort, { once: true });
           start(job);
         });
       } catch (error) {
@@ -38,6 +46,7 @@ export class OpenJob {
 
   /** Runs a task after all earlier ones. Its failure is the job's. */
   enqueue(task: (job: Job) => Promise<void>): void {
+    this.#resting = false;
     this.#queue = this.#queue.then(async (job) => {
       await job.breathe();
       await task(job);
@@ -47,9 +56,15 @@ export class OpenJob {
   }
 
   /** Waits for every task so far. A failure comes only after the cleaning up. */
-  async idle(): Promise<void> {
-    const job = await this.#queue.catch(() => undefined);
+  idle(): Promise<void> {
+    return this.#resting ? SETTLED : this.#waitForTasks();
+  }
+
+  async #waitForTasks(): Promise<void> {
+    const queue = this.#queue;
+    const job = await queue.catch(() => undefined);
     if (job === undefined || job.signal.aborted) await this.report;
+    else this.#resting = queue === this.#queue;
   }
 
   finish(task: (job: Job) => Promise<Outcome>): Promise<Report> {

@@ -1,4 +1,4 @@
-import { emptyRow, RowPacker, type StoredRow } from '../cells/index.js';
+import { emptyRow, type StoredRow, unpackRow } from '../cells/index.js';
 
 /** Cells that a table or a merge adds when saving. `paint` sees a copy of each of its rows, in order. */
 export interface Overlay {
@@ -13,7 +13,6 @@ export type RowRuns = AsyncIterable<Iterable<StoredRow>>;
 /** Paints a sheet's rows, and makes those that only an overlay has. */
 export async function* withOverlays(batches: RowRuns, overlays: readonly Overlay[]): RowRuns {
   const waiting = overlays.toSorted((a, b) => b.top - a.top);
-  const packer = new RowPacker();
   let active: Overlay[] = [];
   let next = 0;
 
@@ -21,7 +20,7 @@ export async function* withOverlays(batches: RowRuns, overlays: readonly Overlay
     next = row.index + 1;
     while (waiting.at(-1)?.top === row.index) active.push(waiting.pop() as Overlay);
     if (active.length === 0) return row;
-    const copy = { ...row, packed: undefined, values: packer.unpack(row).values.slice(), styles: row.styles?.slice() };
+    const copy = { ...row, packed: undefined, values: unpackRow(row).values.slice(), styles: row.styles?.slice() };
     for (const overlay of active) overlay.paint(copy);
     active = active.filter(({ bottom }) => bottom >= next);
     return copy;

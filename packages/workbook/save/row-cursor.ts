@@ -1,6 +1,6 @@
 import type { RowLayout, SheetWriter } from '../../core/index.js';
 import type { LooseCells } from '../../export/index.js';
-import { emptyRow, RowPacker, rowEnd, type StoredRow } from '../cells/index.js';
+import { emptyRow, rowEnd, type StoredRow, unpackRow } from '../cells/index.js';
 import type { CellEncoder } from './cell-encoder.js';
 import type { RowRuns } from './overlays.js';
 
@@ -14,7 +14,6 @@ export class RowCursor implements LooseCells {
   count = 0;
   readonly #runs: AsyncIterator<Iterable<StoredRow>>;
   readonly #encoder: CellEncoder;
-  readonly #packer = new RowPacker();
   #rows: Iterator<StoredRow> = [].values();
   #current = emptyRow(0);
 
@@ -44,7 +43,7 @@ export class RowCursor implements LooseCells {
         this.#nextRow();
         return;
       }
-      this.#current = this.#packer.unpack(this.#current);
+      this.#current = unpackRow(this.#current);
       this.#seek(0);
     }
     const row = this.#current;

@@ -12,19 +12,18 @@ import {
   emptyRow,
   isFormula,
   isTime,
-  RowPacker,
   type StoredRow,
   shownValue,
   textOf,
   timeSerial,
+  unpackRow,
 } from '../cells/index.js';
 import { CellStyler, checkTotalsRow, type PlacedTable, type SheetState } from '../sheet/index.js';
 
 async function findRow({ cells }: SheetState, index: number): Promise<StoredRow> {
   if (index >= cells.firstOpenRow) return cells.row(index) ?? emptyRow(index);
   for await (const rows of cells.packedBatches(index)) {
-    for (const row of rows)
-      if (row.index >= index) return row.index === index ? new RowPacker().unpack(row) : emptyRow(index);
+    for (const row of rows) if (row.index >= index) return row.index === index ? unpackRow(row) : emptyRow(index);
   }
   return emptyRow(index);
 }

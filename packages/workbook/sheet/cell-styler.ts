@@ -20,6 +20,11 @@ export class CellStyler {
     this.#sheet = sheet;
   }
 
+  /** Whether each plain value in the row has just its column's style. */
+  goesByColumn({ styles, layout }: StoredRow): boolean {
+    return styles === undefined && layout?.style === undefined && this.#sheet.links.size === 0;
+  }
+
   styleOf(row: StoredRow, column: number): StyleId {
     const sheet = this.#sheet;
     const own = row.styles?.[column];

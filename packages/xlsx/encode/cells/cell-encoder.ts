@@ -3,6 +3,7 @@ import {
   DAY_MS,
   type ErrorValue,
   type Formula,
+  type PackedValues,
   POINTS_PER_PIXEL,
   type RichRun,
   type RowLayout,
@@ -15,14 +16,13 @@ import {
 import { RowHeights } from '../grid.js';
 import { attributeText, whenTrue } from '../markup.js';
 import { CellMarkup } from './cell-markup.js';
-import { appendTextElement } from './escape-text.js';
+import { PackedWriter } from './packed-writer.js';
 import { RowFitter } from './row-fitter.js';
 import type { SharedStrings } from './shared-strings.js';
 import { TagWriter } from './tag-writer.js';
-import { putDayFraction, putInteger, word } from './words.js';
+import { BOOLEAN, SHARED } from './tags.js';
+import { putDayFraction, putInteger, putNumber } from './words.js';
 
-const SHARED = word(' t="s"><');
-const BOOLEAN = word(' t="b"><');
 const MINUTE_MS = 60_000;
 
 export interface CellEncoderOptions extends Pick<WriterContext, 'styles' | 'warnings' | 'indent'> {
@@ -49,6 +49,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   readonly #tags: TagWriter;
   readonly #fitter: RowFitter;
   readonly #markup: CellMarkup;
+  readonly #packed: PackedWriter | undefined;
   readonly #styles: StyleRegistry;
   readonly #strings: SharedStrings | undefined;
   readonly #firstString: number;
@@ -62,6 +63,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     this.out = this.#tags.out;
     this.#fitter = new RowFitter(sheet, styles);
     this.#markup = new CellMarkup(sheet, styles, warnings, spillMark);
+    this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings, firstString) : undefined;
     this.#styles = styles;
     this.#strings = strings;
     this.#firstString = firstString;
@@ -83,14 +85,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   number(column: number, value: number, style: StyleId): void {
     const tags = this.#tags;
     const at = this.#openNumber(column, style, 0);
-    if ((value | 0) === value && value >= 0 && value < 1e8) {
-      tags.close(putInteger(tags.view, at, value | 0));
-      return;
-    }
-    this.out.length = at;
-    this.out.number(value);
-    tags.room(8);
-    tags.close(this.out.length);
+    tags.close(putNumber(tags.view, at, value));
   }
 
   digits(column: number, bytes: Buffer, start: number, end: number, style: StyleId): void {
@@ -132,13 +127,8 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   utf8(column: number, bytes: Buffer, start: number, end: number, style: StyleId): void {
     this.#fitter.utf8(this.#row, column, bytes, start, end, style);
     const index = this.#strings === undefined ? -1 : this.#strings.indexOf(column, bytes, start, end);
-    if (index >= 0) {
-      this.#typed(column, SHARED, this.#firstString + index, style);
-      return;
-    }
-    this.#tags.openInline(column, style);
-    appendTextElement(this.out, bytes, start, end);
-    this.#tags.closeInline();
+    if (index >= 0) this.#typed(column, SHARED, this.#firstString + index, style);
+    else this.#tags.inline(column, style, bytes, start, end);
   }
 
   richText(column: number, runs: readonly RichRun[], style: StyleId): void {
@@ -178,6 +168,12 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   blank(column: number, style: StyleId): void {
     this.out.length = this.#tags.open(column, style, 0);
     this.out.text('/>');
+  }
+
+  packed(values: PackedValues, styles: readonly (StyleId | undefined)[]): boolean {
+    if (!this.#packed?.takes(values.count, styles)) return false;
+    this.#packed.write(values, styles);
+    return true;
   }
 
   #openNumber(column: number, style: StyleId, extra: number): number {

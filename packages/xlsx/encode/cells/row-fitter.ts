@@ -55,6 +55,11 @@ export class RowFitter {
     this.#styles = styles;
   }
 
+  /** Whether a cell in this style can make its row taller. */
+  canGrow(style: StyleId): boolean {
+    return this.#metricsOf(style) !== null;
+  }
+
   /** Notes a number or the like. `text` says that it may turn out to be text of any length. */
   value(row: number, column: number, style: StyleId, text = false): void {
     const metrics = this.#metricsOf(style);

@@ -42,18 +42,21 @@ export class SharedStrings {
 
   /** The number of some UTF-8 in the table, or -1 if it is to be written inline. */
   indexOf(column: number, bytes: Buffer, start: number, end: number): number {
+    const table = this.#table;
+    const roomy = table.memory <= this.#cap / 2;
+    const index = roomy ? table.find(bytes, start, end, this.#cap) : this.#findOnTrial(column, bytes, start, end);
+    if (index >= 0) this.#uses++;
+    return index;
+  }
+
+  #findOnTrial(column: number, bytes: Buffer, start: number, end: number): number {
     const lookUps = ++this.#lookUps[column];
     if (lookUps <= 0) return -1;
-    const table = this.#table;
-    const known = table.count;
-    const index = table.find(bytes, start, end, this.#cap);
-    if (index >= 0) {
-      this.#uses++;
-      if (index < known) this.#hits[column]++;
-    }
+    const known = this.#table.count;
+    const index = this.#table.find(bytes, start, end, this.#cap);
+    if (index >= 0 && index < known) this.#hits[column]++;
     if (lookUps === TRIAL) {
-      const rests = this.#hits[column] < ENOUGH_HITS && table.memory > this.#cap / 2;
-      this.#lookUps[column] = rests ? -REST : 0;
+      this.#lookUps[column] = this.#hits[column] < ENOUGH_HITS ? -REST : 0;
       this.#hits[column] = 0;
     }
     return index;
@@ -68,10 +71,13 @@ export class SharedStrings {
   /** The `<si>` elements, in chunks that are good until the next. */
   *items(indent: boolean): Generator<Uint8Array> {
     const out = new ByteBuffer();
-    for (const { bytes, length } of this.#table.entries()) {
+    const { bytes, starts, ends } = this.#table.list();
+    for (let index = 0; index < starts.length; index++) {
+      const start = starts[index];
+      const end = ends[index];
       out.text(indent ? '\n  <si>' : '<si>');
-      if (length > 0 && bytes[0] === MARKUP) out.copy(bytes, 1, length);
-      else appendTextElement(out, bytes, 0, length);
+      if (end > start && bytes[start] === MARKUP) out.copy(bytes, start + 1, end);
+      else appendTextElement(out, bytes, start, end);
       out.text('</si>');
       if (out.length < CHUNK_BYTES) continue;
       yield out.view();

@@ -1,4 +1,4 @@
-import { ByteBuffer } from '../../../core/index.js';
+import { endianness } from 'node:os';
 
 /** An entry is its number, its length and its hash, then its bytes, padded to a multiple of four. */
 const HEADER_WORDS = 3;
@@ -8,7 +8,7 @@ const POSITION_MASK = (1 << 22) - 1;
 const SLOT_BYTES_PER_ENTRY = 8;
 /** Text made to collide could otherwise make every look-up walk the whole table. */
 const MOST_PROBES = 64;
-const SMALL_WORDS = 32 * 1024;
+const SMALL_WORDS = 128 * 1024;
 
 const entryWords = (length: number): number => HEADER_WORDS + ((length + 3) >> 2);
 
@@ -47,11 +47,13 @@ export class StringTable {
     hash = Math.imul(hash, 0x85ebca6b);
     hash ^= hash >>> 16;
     const slots = this.#slots;
-    const words = this.#words;
     const mask = slots.length - 1;
     for (let probe = 0; probe < MOST_PROBES; probe++) {
-      const slot = slots[(hash + probe) & mask];
-      if (slot === 0) return this.memory + entryWords(length) * 4 > room ? -1 : this.#add(hash, length, room);
+      let slot = slots[(hash + probe) & mask];
+      // A new entry is compared like any other, or V8 would compile this again when a text first repeats.
+      if (slot === 0) slot = this.#add((hash + probe) & mask, hash, length, room);
+      if (slot === 0) return -1;
+      const words = this.#words;
       const at = slot & POSITION_MASK;
       if (((slot ^ hash) & ~POSITION_MASK) !== 0 || words[at + 1] !== length) continue;
       let k = 0;
@@ -61,48 +63,52 @@ export class StringTable {
     return -1;
   }
 
-  /** Each entry's bytes in turn, in a buffer that is good until the next. */
-  *entries(): Generator<ByteBuffer> {
+  /** Every entry's bytes, and where each starts and ends in them. */
+  list(): { bytes: Buffer; starts: Int32Array; ends: Int32Array } {
     const words = this.#words;
-    const out = new ByteBuffer();
-    for (let at = 1; at < this.#end; at += entryWords(words[at + 1])) {
-      const length = words[at + 1];
-      out.length = 0;
-      const bytes = out.reserve(length);
-      for (let i = 0; i < length; i++) bytes[i] = words[at + HEADER_WORDS + (i >> 2)] >> (8 * (i & 3));
-      out.length = length;
-      yield out;
+    const starts = new Int32Array(this.count);
+    const ends = new Int32Array(this.count);
+    for (let at = 1, index = 0; at < this.#end; at += entryWords(words[at + 1]), index++) {
+      starts[index] = (at + HEADER_WORDS) * 4;
+      ends[index] = starts[index] + words[at + 1];
     }
+    const bytes = Buffer.from(words.buffer, 0, this.#end * 4);
+    return { bytes: endianness() === 'LE' ? bytes : Buffer.from(bytes).swap32(), starts, ends };
   }
 
-  #add(hash: number, length: number, room: number): number {
+  /** Enters the key at an empty slot, and gives what that slot then holds: 0 if there is no room. */
+  #add(index: number, hash: number, length: number, room: number): number {
+    if (this.memory + entryWords(length) * 4 > room) return 0;
     const at = this.#end;
     this.#end += entryWords(length);
-    if (this.#end > this.#words.length) {
-      // The system backs only the pages that are touched, so one large step takes less memory than many copies.
-      const larger = new Int32Array(this.#end < SMALL_WORDS ? this.#end * 2 : room >> 2);
-      larger.set(this.#words);
-      this.#words = larger;
-    }
+    if (this.#end > this.#words.length) this.#growWords(room);
     const words = this.#words;
     words[at] = this.count++;
     words[at + 1] = length;
     words[at + 2] = hash;
     for (let k = 0; k * 4 < length; k++) words[at + HEADER_WORDS + k] = this.#key[k];
-    if (this.count * 2 <= this.#slots.length) {
-      this.#place(at);
-    } else {
-      this.#slots = new Int32Array(this.#slots.length * 2);
-      for (let entry = 1; entry < this.#end; entry += entryWords(words[entry + 1])) this.#place(entry);
-    }
-    return words[at];
+    const slot = (hash & ~POSITION_MASK) | at;
+    this.#slots[index] = slot;
+    if (this.count * 2 > this.#slots.length) this.#growSlots();
+    return slot;
   }
 
-  #place(at: number): void {
-    const slots = this.#slots;
-    const hash = this.#words[at + 2];
-    let index = hash & (slots.length - 1);
-    while (slots[index] !== 0) index = (index + 1) & (slots.length - 1);
-    slots[index] = (hash & ~POSITION_MASK) | at;
+  /** The system backs only the pages that are touched, so one large step takes less memory than many copies. */
+  #growWords(room: number): void {
+    const larger = new Int32Array(this.#end < SMALL_WORDS ? this.#end * 2 : room >> 2);
+    larger.set(this.#words);
+    this.#words = larger;
+  }
+
+  #growSlots(): void {
+    const words = this.#words;
+    const slots = new Int32Array(this.#slots.length * 2);
+    for (let at = 1; at < this.#end; at += entryWords(words[at + 1])) {
+      const hash = words[at + 2];
+      let index = hash & (slots.length - 1);
+      while (slots[index] !== 0) index = (index + 1) & (slots.length - 1);
+      slots[index] = (hash & ~POSITION_MASK) | at;
+    }
+    this.#slots = slots;
   }
 }

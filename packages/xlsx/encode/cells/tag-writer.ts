@@ -1,21 +1,23 @@
 import { ByteBuffer, columnLetters, type StyleId } from '../../../core/index.js';
+import { appendTextElement } from './escape-text.js';
+import {
+  CELL_BYTES,
+  CELL_START,
+  INLINE,
+  INLINE_END,
+  QUOTE,
+  ROW_END,
+  ROW_START,
+  STYLE,
+  TYPED_VALUE,
+  VALUE,
+  VALUE_END,
+} from './tags.js';
 import { putInteger, word } from './words.js';
 
-const ROW_START = word('<row r="');
-const ROW_END = word('</row>');
-const CELL_START = word('<c r="');
-const STYLE = word(' s="');
-const VALUE = word('><v>');
-const TYPED_VALUE = word('v>');
-const VALUE_END = word('</v></c>');
-const INLINE = [word(' t="inli'), word('neStr"><'), word('is>')];
-const INLINE_END = [word('</is></c'), word('>')];
 const CELL_INDENT = word('\n      ');
 const ROW_INDENT = '\n    ';
-const QUOTE = 0x22;
 const GREATER_THAN = 0x3e;
-/** Enough for any cell's tags, a number, and what the last word writes beyond its text. */
-const CELL_BYTES = 128;
 
 function holding(array: Int32Array<ArrayBuffer>, index: number): Int32Array<ArrayBuffer> {
   if (index < array.length) return array;
@@ -35,13 +37,13 @@ export class TagWriter {
   view = new DataView(this.bytes.buffer);
   readonly #indent: boolean;
   readonly #styleIndex: (style: StyleId) => number;
-  /** By column, the letters in the low three bytes and their number in the fourth. 0 until first used. */
+  /** By column. 0 until first used. */
   #letters = new Int32Array(0);
   /** By style, the index plus one. 0 until first used. */
   #indexes = new Int32Array(0);
   /** The row's number and the closing quote. */
-  #rowWord = word('1"');
-  #rowLength = 0;
+  rowWord = word('1"');
+  rowLength = 0;
   /** The position of the `>` of the row's start tag. */
   #rowTagEnd = 0;
 
@@ -59,8 +61,8 @@ export class TagWriter {
     view.setFloat64(start, 0, true);
     const end = putInteger(view, start, row + 1);
     view.setUint8(end, QUOTE);
-    this.#rowWord = view.getFloat64(start, true);
-    this.#rowLength = end + 1 - start;
+    this.rowWord = view.getFloat64(start, true);
+    this.rowLength = end + 1 - start;
     this.#rowTagEnd = end + 1;
     view.setUint8(end + 1, GREATER_THAN);
     out.length = end + 2;
@@ -99,12 +101,12 @@ export class TagWriter {
       view.setFloat64(at, CELL_INDENT, true);
       at += 7;
     }
-    const letters = (column < this.#letters.length && this.#letters[column]) || this.#learnColumn(column);
+    const letters = this.lettersOf(column);
     view.setFloat64(at, CELL_START, true);
     view.setInt32(at + 6, letters, true);
     at += 6 + (letters >> 24);
-    view.setFloat64(at, this.#rowWord, true);
-    at += this.#rowLength;
+    view.setFloat64(at, this.rowWord, true);
+    at += this.rowLength;
     const index = this.indexOf(style);
     if (index === 0) return at;
     view.setFloat64(at, STYLE, true);
@@ -144,6 +146,17 @@ export class TagWriter {
     view.setFloat64(this.out.length, INLINE_END[0], true);
     view.setFloat64(this.out.length + 8, INLINE_END[1], true);
     this.out.length += 9;
+  }
+
+  inline(column: number, style: StyleId, bytes: Buffer, start: number, end: number): void {
+    this.openInline(column, style);
+    appendTextElement(this.out, bytes, start, end);
+    this.closeInline();
+  }
+
+  /** A column's letters in the low three bytes, and their number in the fourth. */
+  lettersOf(column: number): number {
+    return (column < this.#letters.length && this.#letters[column]) || this.#learnColumn(column);
   }
 
   /** A style's index in the file. */
