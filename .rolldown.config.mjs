@@ -6,6 +6,7 @@ const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = [bin.rowcast, ...Object.values(exports).flatMap((entry) => entry.default ?? [])];
 const names = entries.map((path) => path.replace(/^(?:\.\/)?dist\/|\.js$/g, ''));
 const DEFERRED = '../packages/core/deferred-packages.cjs';
+
 export default defineConfig({
   input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
   platform: 'node',

@@ -45,7 +45,9 @@ export class RowSpool implements Spool {
   }
 
   close(): void {
-    this.#buffer = Buffer.alloc(0);
-    this.#job.enqueue(async () => this.#scratch?.close());
+    this.#job.enqueue(async () => {
+      this.#buffer = Buffer.alloc(0);
+      await this.#scratch?.close();
+    });
   }
 }
