@@ -117,6 +117,21 @@ describe('a streaming workbook', () => {
     );
   });
 
+  it('reads back more rows than one read holds, and keeps those that are still open', async () => {
+    const path = tempFile('long.csv');
+    const workbook = Workbook.stream(path, { csv: { dialect: 'plain' } });
+    const sheet = workbook.addSheet();
+    const rows = Array.from({ length: 1500 }, (_, row) => [String(row), `${row}${PADDING}`, `last ${row}`]);
+    for (const [row, values] of rows.entries()) {
+      // Ten rows are open at once, and the first of them is changed after the others were written.
+      if (row % 10 === 0) sheet.writeRows(row, 0, [values.slice(0, 2), ...rows.slice(row + 1, row + 10)]);
+      if (row % 10 === 0) sheet.write(row, 2, values[2]);
+      if (row % 100 === 0) await workbook.flush();
+    }
+    await workbook.save();
+    expect(parse(readFileSync(path))).toEqual(rows);
+  });
+
   it('refuses to go back to a flushed row, but not to the current one', async () => {
     const workbook = Workbook.stream(tempFile('back.xlsx'));
     const sheet = workbook.addSheet().writeColumn('A1', [1, 2, 3]).writeColumn('B1', [1]).write('C3', 1).write('B3', 1);
