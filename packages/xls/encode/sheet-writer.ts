@@ -5,7 +5,9 @@ import {
   type ErrorValue,
   type Formula,
   type FormulaResult,
+  POINTS_PER_PIXEL,
   type RichRun,
+  RowFitter,
   type RowLayout,
   type SheetModel,
   type SheetWriter,
@@ -19,7 +21,6 @@ import { CellRecords } from './cell-records.js';
 import { compileFormula } from './formula-compiler.js';
 import { beyondSheet, fitRange, XLS_COLUMNS, XLS_ROWS } from './limits.js';
 import type { LinkTable } from './link-table.js';
-import { RowHeights } from './row-heights.js';
 import type { SharedStrings } from './shared-strings.js';
 import type { WrittenSheet } from './sheet-records.js';
 import type { StyleTable } from './style-table.js';
@@ -44,14 +45,14 @@ export class XlsSheetWriter implements SheetWriter {
   readonly #host: SheetHost;
   readonly #cells: CellRecords;
   readonly #arrays: ArrayFormulas;
-  readonly #heights: RowHeights;
+  readonly #fitter: RowFitter;
 
   constructor(sheet: SheetModel, host: SheetHost, styles: StyleRegistry) {
     this.#sheet = sheet;
     this.#host = host;
     this.#cells = new CellRecords(host.out);
     this.#arrays = new ArrayFormulas(this.#cells);
-    this.#heights = new RowHeights(sheet, styles.list);
+    this.#fitter = new RowFitter(sheet, styles);
   }
 
   startRow(row: number, layout: RowLayout = {}): void {
@@ -88,7 +89,8 @@ export class XlsSheetWriter implements SheetWriter {
   richText(column: number, runs: readonly RichRun[], style: StyleId): void {
     const { strings, styles } = this.#host;
     const text = this.#wellFormed(column, runs.map((run) => run.text).join(''));
-    const xf = this.#admit(column, text, style);
+    const xf = this.#admit(column, style);
+    this.#fitter.richText(this.#cells.row, column, runs, style);
     if (this.#arrays.take(column, xf, text)) return;
     this.#cells.sharedString(column, xf, strings.add(text, styles.runs(runs, style)));
   }
@@ -105,7 +107,8 @@ export class XlsSheetWriter implements SheetWriter {
     const { formulas, links, report } = this.#host;
     const sheet = this.#sheet;
     const { row } = this.#cells;
-    const xf = this.#admit(column, given, style);
+    const xf = this.#admit(column, style);
+    this.#fitter.formula(row, column, given, style);
     const result = typeof given === 'string' ? this.#wellFormed(column, given) : given;
     if (this.#arrays.take(column, xf, result)) {
       report('formula', "a formula within an array formula's range", cellPlace(sheet, row, column));
@@ -127,7 +130,7 @@ export class XlsSheetWriter implements SheetWriter {
   }
 
   endRow(): void {
-    // Each cell's record names its row, so nothing marks the end of one.
+    this.#cells.growRow(this.#fitter.take('required') * POINTS_PER_PIXEL * 20);
   }
 
   get full(): boolean {
@@ -144,15 +147,16 @@ export class XlsSheetWriter implements SheetWriter {
     await this.#host.endSheet({ model: this.#sheet, bounds, rowOutlineLevels });
   }
 
-  /** Checks a cell's place, makes its row tall enough, and gives its XF. */
-  #admit(column: number, value: FormulaResult | undefined, style: StyleId): number {
+  /** Checks a cell's place, and gives its XF. */
+  #admit(column: number, style: StyleId): number {
     if (column >= XLS_COLUMNS) throw beyondSheet(this.#sheet.name, this.#cells.row, column);
-    if (style !== 0) this.#cells.growRow(this.#heights.needed(this.#cells.row, column, value, style));
     return this.#host.styles.xf(style);
   }
 
   #value(column: number, value: FormulaResult | undefined, style: StyleId): void {
-    const xf = this.#admit(column, value, style);
+    const xf = this.#admit(column, style);
+    if (typeof value === 'string') this.#fitter.text(this.#cells.row, column, value, style);
+    else if (value !== undefined) this.#fitter.value(this.#cells.row, column, style);
     if (this.#arrays.any && this.#arrays.take(column, xf, value)) return;
     if (typeof value === 'number') this.#cells.number(column, xf, value);
     else if (typeof value === 'string') this.#cells.sharedString(column, xf, this.#host.strings.add(value));

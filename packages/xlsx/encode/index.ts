@@ -1,6 +1,5 @@
 export { type CellEncoderOptions, RowWriter, SharedStrings } from './cells/index.js';
 export { Drawings, EMPTY_DRAWING } from './drawing/index.js';
-export type { RowHeights } from './grid.js';
 export { type Attributes, NAMESPACES, xstring, xstringContent } from './markup.js';
 export { PART_KINDS, PackageWriter, type PartKind, Relationships } from './package/index.js';
 export {
@@ -12,6 +11,7 @@ export {
   SHEET_STATES,
   tableXml,
 } from './parts/index.js';
+export type { RowHeights } from './row-heights.js';
 export { sheetHead, sheetTail } from './sheet/index.js';
 export {
   alignmentXml,

@@ -159,13 +159,15 @@ describe.runIf(hasPython())('XLS in xlrd', () => {
     expect(readFileSync(other).includes(Buffer.from([0x13, 0, 2, 0, hash & 0xff, hash >> 8]))).toBe(true);
   });
 
-  it('makes rows tall enough for large fonts and wrapped text, unless merged or fixed', async () => {
+  it('makes rows tall enough for large, wrapped and rotated text, unless their height is fixed', async () => {
     const other = file('heights.xls');
     const wrapped = ['a\n\n000000000000', { alignment: { wrap: true } }];
-    const cells = down([[1, { font: { size: 22 } }], wrapped, wrapped, wrapped, 'a\nb']);
+    const upright = ['0000000000', { alignment: { rotation: 90 } }];
+    const cells = down([[1, { font: { size: 22 } }], wrapped, wrapped, wrapped, 'a\nb', upright]);
     await writeBook(other, [{ cells, merges: ['A3:C3'], rows: { 3: { height: 10 } } }]);
     const [{ rows }] = (await readXls(other)).sheets;
-    expect(Object.values(rows).map(([height]) => height)).toEqual([600, 1200, 300, 200, 300]);
+    // A line is 20 pixels of 15 twips. The digits take two lines in one column and one in three, or 77 pixels upright.
+    expect(Object.values(rows).map(([height]) => height / 15)).toEqual([38, 80, 60, 200 / 15, 20, 77]);
   });
 
   it('gives equal bytes for equal data', async () => {

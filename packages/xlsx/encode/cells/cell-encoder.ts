@@ -6,18 +6,17 @@ import {
   type PackedValues,
   POINTS_PER_PIXEL,
   type RichRun,
+  RowFitter,
   type RowLayout,
   type SheetModel,
   type SheetWriter,
   type StyleId,
-  type StyleRegistry,
   type WriterContext,
 } from '../../../core/index.js';
-import { RowHeights } from '../grid.js';
 import { attributeText, whenTrue } from '../markup.js';
+import { RowHeights } from '../row-heights.js';
 import { CellMarkup } from './cell-markup.js';
 import { PackedWriter } from './packed-writer.js';
-import { RowFitter } from './row-fitter.js';
 import type { SharedStrings } from './shared-strings.js';
 import { TagWriter } from './tag-writer.js';
 import { BOOLEAN, SHARED } from './tags.js';
@@ -50,7 +49,6 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   readonly #fitter: RowFitter;
   readonly #markup: CellMarkup;
   readonly #packed: PackedWriter | undefined;
-  readonly #styles: StyleRegistry;
   readonly #strings: SharedStrings | undefined;
   readonly #firstString: number;
   readonly #utf8 = new ByteBuffer();
@@ -64,7 +62,6 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     this.#fitter = new RowFitter(sheet, styles);
     this.#markup = new CellMarkup(sheet, styles, warnings, spillMark);
     this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings, firstString) : undefined;
-    this.#styles = styles;
     this.#strings = strings;
     this.#firstString = firstString;
     strings?.startSheet();
@@ -132,12 +129,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   }
 
   richText(column: number, runs: readonly RichRun[], style: StyleId): void {
-    const cell = this.#styles.list[style];
-    const size = runs.reduce((most, { font }) => Math.max(most, font?.size ?? cell.font?.size ?? 11), 0);
-    this.#fitter.text(this.#row, column, runs.map(({ text }) => text).join(''), {
-      ...cell,
-      font: { ...cell.font, size },
-    });
+    this.#fitter.richText(this.#row, column, runs, style);
     const xml = this.#markup.runs(runs, style, this.#row, column);
     const index = this.#strings?.indexOfRuns(column, xml) ?? -1;
     if (index >= 0) {
@@ -156,9 +148,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   }
 
   formula(column: number, formula: Formula, style: StyleId): void {
-    const { result } = formula;
-    if (typeof result === 'string') this.#fitter.text(this.#row, column, result, this.#styles.list[style]);
-    else this.#fitter.value(this.#row, column, style, result === undefined);
+    this.#fitter.formula(this.#row, column, formula.result, style);
     this.hasFormulas = true;
     const rest = this.#markup.formula(formula, this.#row, column);
     this.out.length = this.#tags.open(column, style, 0);

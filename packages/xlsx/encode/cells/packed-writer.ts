@@ -4,9 +4,9 @@ import {
   PACKED_NUMBER,
   PACKED_TEXT,
   type PackedValues,
+  type RowFitter,
   type StyleId,
 } from '../../../core/index.js';
-import type { RowFitter } from './row-fitter.js';
 import type { SharedStrings } from './shared-strings.js';
 import type { TagWriter } from './tag-writer.js';
 import { BOOLEAN, CELL_BYTES, CELL_START, QUOTE, SHARED, STYLE, TYPED_VALUE, VALUE, VALUE_END } from './tags.js';

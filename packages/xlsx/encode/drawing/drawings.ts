@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { ChartModel, ImageModel, SheetModel } from '../../../core/index.js';
-import { columnPixels, type RowHeights } from '../grid.js';
+import { type ChartModel, columnPixels, type ImageModel, type SheetModel } from '../../../core/index.js';
 import { NAMESPACES, startTag } from '../markup.js';
 import { IMAGE_RELATIONSHIP, PART_KINDS, type PackageWriter, Relationships } from '../package/index.js';
+import type { RowHeights } from '../row-heights.js';
 import { anchorXml, type Grid } from './anchor.js';
 import { chartXml } from './chart.js';
 import { type ChartData, resolveSeries } from './chart-data.js';

@@ -1,6 +1,7 @@
 import {
   type ColumnLayout,
   DEFAULT_COLUMN_PIXELS,
+  DEFAULT_ROW_PIXELS,
   formatRange,
   POINTS_PER_PIXEL,
   pixelsToWidth,
@@ -8,7 +9,6 @@ import {
   type SheetModel,
   type StyleId,
 } from '../../../core/index.js';
-import { DEFAULT_ROW_PIXELS } from '../grid.js';
 import { argb, attributeText, element, NAMESPACES, optional, startTag, whenTrue } from '../markup.js';
 import { sheetViewsXml } from './sheet-view.js';
 

@@ -1,16 +1,10 @@
-import {
-  type CellRange,
-  MAX_COLUMNS,
-  measuredPixels,
-  PADDING_PIXELS,
-  type ResolvedStyle,
-  type SheetModel,
-  type StyleId,
-  type StyleRegistry,
-  utf8LinePixels,
-} from '../../../core/index.js';
-import { columnPixels, DEFAULT_ROW_PIXELS, linePixelsOf, MAX_ROW_PIXELS } from '../grid.js';
+import { MAX_COLUMNS } from '../limits.js';
+import type { CellRange } from '../references.js';
+import type { FormulaResult, SheetModel, StyleId } from '../sheet/index.js';
+import type { ResolvedStyle, RichRun, StyleRegistry } from '../style/index.js';
+import { measuredPixels, PADDING_PIXELS, utf8LinePixels } from '../width/index.js';
 import { countLines } from './count-lines.js';
+import { columnPixels, DEFAULT_ROW_PIXELS, linePixelsOf, MAX_ROW_PIXELS } from './grid.js';
 
 /** How a style makes a cell tall. */
 interface Metrics {
@@ -73,16 +67,30 @@ export class RowFitter {
     if (metrics !== null) this.#fit(row, column, bytes, start, end, metrics);
   }
 
-  /** Notes text in a style that is not registered, as the largest font of rich text is. */
-  text(row: number, column: number, text: string, style: ResolvedStyle): void {
-    const metrics = metricsOf(style);
-    const bytes = Buffer.from(text);
-    if (metrics !== null) this.#fit(row, column, bytes, 0, bytes.length, metrics);
+  text(row: number, column: number, text: string, style: StyleId): void {
+    this.#fitText(row, column, text, this.#metricsOf(style));
   }
 
-  /** The row's pixels, or 0 where the default will do or only Excel can tell. The next row starts afresh. */
-  take(): number {
-    const pixels = this.#unknown || this.#pixels <= DEFAULT_ROW_PIXELS ? 0 : Math.min(this.#pixels, MAX_ROW_PIXELS);
+  /** All of it counts as being in its largest font. */
+  richText(row: number, column: number, runs: readonly RichRun[], style: StyleId): void {
+    const cell = this.#styles.list[style];
+    const size = runs.reduce((most, { font }) => Math.max(most, font?.size ?? cell.font?.size ?? 11), 0);
+    const text = runs.map((run) => run.text).join('');
+    this.#fitText(row, column, text, metricsOf({ ...cell, font: { ...cell.font, size } }));
+  }
+
+  formula(row: number, column: number, result: FormulaResult | undefined, style: StyleId): void {
+    if (typeof result === 'string') this.text(row, column, result, style);
+    else this.value(row, column, style, result === undefined);
+  }
+
+  /**
+   * The row's pixels, or 0 where the default will do. The next row starts afresh. Where only Excel can tell, it is 0
+   * too, unless the format must have a height.
+   */
+  take(need: 'optional' | 'required' = 'optional'): number {
+    const none = (this.#unknown && need === 'optional') || this.#pixels <= DEFAULT_ROW_PIXELS;
+    const pixels = none ? 0 : Math.min(this.#pixels, MAX_ROW_PIXELS);
     this.#pixels = 0;
     this.#unknown = false;
     return pixels;
@@ -107,6 +115,12 @@ export class RowFitter {
     let width = 0;
     for (let at = column; at <= (merge?.right ?? column); at++) width += columnPixels(this.#sheet, at);
     return width;
+  }
+
+  #fitText(row: number, column: number, text: string, metrics: Metrics | null): void {
+    if (metrics === null) return;
+    const bytes = Buffer.from(text);
+    this.#fit(row, column, bytes, 0, bytes.length, metrics);
   }
 
   #fit(row: number, column: number, bytes: Buffer, start: number, end: number, metrics: Metrics): void {

@@ -1,4 +1,4 @@
-import { utf8LinePixels } from '../../../core/index.js';
+import { utf8LinePixels } from '../width/index.js';
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;

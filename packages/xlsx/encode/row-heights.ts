@@ -1,15 +1,4 @@
-import { DEFAULT_COLUMN_PIXELS, MAX_ROWS, type SheetModel } from '../../core/index.js';
-
-export const DEFAULT_ROW_PIXELS = 20;
-/** 409 points. */
-export const MAX_ROW_PIXELS = 545;
-
-/** The height that Excel gives a line of Calibri. */
-export const linePixelsOf = (points = 11): number => Math.ceil((points * 5) / 3) + 1;
-
-export function columnPixels({ columns }: SheetModel, column: number): number {
-  return columns[column]?.hidden ? 0 : (columns[column]?.pixels ?? DEFAULT_COLUMN_PIXELS);
-}
+import { DEFAULT_ROW_PIXELS, MAX_ROWS } from '../../core/index.js';
 
 /** Remembers how tall rows are, since images and charts are placed by them after the rows have gone. */
 export class RowHeights {
