@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { RowcastError } from '../core/index.js';
+import { RowcastError, unlessAborted } from '../core/index.js';
 
 /** Why `signal` fired, as our own error. */
 export function reasonOf(signal: AbortSignal): RowcastError {
@@ -18,12 +18,7 @@ export async function pause(milliseconds: number, signal: AbortSignal): Promise<
 
 /** Stops waiting for work that cannot itself be cancelled. */
 export function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const cancel = (): void => reject(reasonOf(signal));
-    if (signal.aborted) cancel();
-    signal.addEventListener('abort', cancel);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
-  });
+  return unlessAborted(work, signal, () => reasonOf(signal));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { RowcastError, toRowcastError } from '../core/index.js';
+import { RowcastError, toRowcastError, unlessAborted } from '../core/index.js';
 
 /** `setTimeout` fires at once when given more. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -53,12 +53,7 @@ export class Cancellation {
 
   /** Waits for work that may never settle, such as a write to a stalled stream, but not beyond a failure. */
   race<T>(work: Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      const stop = (): void => reject(this.signal.reason);
-      if (this.signal.aborted) stop();
-      else this.signal.addEventListener('abort', stop, { once: true });
-      work.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', stop));
-    });
+    return unlessAborted(work, this.signal, () => this.signal.reason);
   }
 
   release(): void {

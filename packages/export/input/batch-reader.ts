@@ -1,7 +1,14 @@
-import { type ColumnBatch, type ReadContext, RowcastError, type TableSource, type Vector } from '../../core/index.js';
+import {
+  type ColumnBatch,
+  type ReadContext,
+  RowcastError,
+  type TableSource,
+  unlessAborted,
+  type Vector,
+} from '../../core/index.js';
 
-/** How long a cancelled source may take to stop before the export goes on without it. */
-const GRACE_MS = 3000;
+/** How long a cancelled source may take to stop before the export goes on without it. A query takes up to 1000. */
+const GRACE_MS = 1400;
 
 function sliceVector(vector: Vector, from: number, to: number): Vector {
   return {
@@ -86,22 +93,10 @@ export class BatchReader {
   }
 
   #unlessAbandoned<T>(work: Promise<T>): Promise<T> {
-    const signal = this.#signal;
-    return new Promise((resolve, reject) => {
-      let timer: NodeJS.Timeout | undefined;
-      const abandon = (): void => {
-        this.#done = true;
-        reject(signal.reason);
-      };
-      const wait = (): void => {
-        timer = setTimeout(abandon, GRACE_MS);
-      };
-      if (signal.aborted) wait();
-      else signal.addEventListener('abort', wait, { once: true });
-      work.then(resolve, reject).finally(() => {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', wait);
-      });
-    });
+    const abandon = (): unknown => {
+      this.#done = true;
+      return this.#signal.reason;
+    };
+    return unlessAborted(work, this.#signal, abandon, GRACE_MS);
   }
 }
