@@ -7,7 +7,7 @@ import {
 } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { BookBuilder, type TableRequest } from './book-builder.js';
-import { exportCsv } from './csv-export.js';
+import { exportCsv } from './csv/index.js';
 import { hasTotals } from './plan/index.js';
 import type { Report } from './report.js';
 

@@ -96,8 +96,7 @@ export class ColumnScanner {
     }
     this.#samples = this.samples;
     this.values += values;
-    for (const i of vector.repaired ?? [])
-      this.findings.note('CHARACTER_REPLACED', firstRow + i, bytes, starts[i], ends[i]);
+    this.findings.noteRepairs(vector, firstRow);
   }
 
   #style(style: Style | undefined): void {

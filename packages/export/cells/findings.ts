@@ -2,6 +2,7 @@ import {
   describeValue,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
+  type Vector,
   type WarningCode,
   type Warnings,
 } from '../../core/index.js';
@@ -31,6 +32,11 @@ export class Findings {
     const found = this.#found.get(code);
     if (found) found.count++;
     else this.#found.set(code, { count: 1, row, value: bytes.toString('utf8', start, Math.min(end, start + 256)) });
+  }
+
+  /** Notes the text that a source had to repair. */
+  noteRepairs({ repaired = [], bytes, starts, ends }: Vector, firstRow: number): void {
+    for (const i of repaired) this.note('CHARACTER_REPLACED', firstRow + i, bytes, starts[i], ends[i]);
   }
 
   forget(code: FindingCode): void {

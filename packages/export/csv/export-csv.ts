@@ -1,0 +1,66 @@
+import { cleanSheetName, TimeZone } from '../../core/index.js';
+import { FieldWriter, TableEncoder } from '../../csv/index.js';
+import type { Job } from '../../output/index.js';
+import type { TableRequest } from '../book-builder.js';
+import { Findings } from '../cells/index.js';
+import { type Field, type Rows, TableInput } from '../input/index.js';
+import type { SheetReport } from '../report.js';
+import { lookAhead } from './look-ahead.js';
+import { reportDropped } from './report-dropped.js';
+
+function reportRepairs(job: Job, sheet: string, fields: readonly Field[], { vectors, firstRow }: Rows): void {
+  const findings = new Findings();
+  for (const { id, name } of fields) {
+    if (vectors[id]) findings.noteRepairs(vectors[id], firstRow);
+    findings.report(job.warnings, sheet, name);
+  }
+}
+
+/** Writes one table as CSV. */
+export async function exportCsv(job: Job, request: TableRequest): Promise<SheetReport> {
+  const { source, options } = request;
+  const sheet = options.sheet ?? cleanSheetName(source.name ?? '');
+  reportDropped(job, options, sheet);
+  let fields: readonly Field[] = [];
+  let row = 0;
+  const out = await FieldWriter.create(job.csv, {
+    sink: job.sink,
+    warnings: job.warnings,
+    nullText: options.nullText,
+    place: (column) => ({ sheet, row, column: fields[column].name }),
+  });
+  const input = new TableInput(job, source, options, { columns: Infinity, headerLength: Infinity });
+  input.continueAt(sheet, Number(options.header !== false));
+  const { flags, batches } = await lookAhead(job, input, request, { sheet, wantsFlags: out.excel });
+
+  fields = input.fix().filter(({ computed }) => !computed || computed.value);
+  if (options.header !== false && fields.length > 0) {
+    for (const { header } of fields) out.string(header);
+    out.endRow();
+    row++;
+  }
+  const zone = options.timeZone === undefined ? undefined : new TimeZone(options.timeZone);
+  const encoder = new TableEncoder(out, zone, options.infinityText);
+  let written = 0;
+  for await (const rows of batches) {
+    const { length, vectors } = rows;
+    reportRepairs(job, sheet, fields, rows);
+    const writeRow = encoder.rowWriter(
+      fields.map(({ id, column }) => ({ column: { ...column, flag: flags.has(id) }, vector: vectors[id] })),
+    );
+    for (let i = 0; i < length && fields.length > 0; i++, row++) {
+      writeRow(i);
+      if (out.full) await out.flush();
+    }
+    await out.flush();
+    written += length;
+    job.progress('writing', sheet, written);
+  }
+  await out.flush();
+
+  const columns = fields.map(({ id, name, header, column, source }) => {
+    const { nativeType, precision, scale } = source?.column ?? {};
+    return { name, header, type: flags.has(id) ? ('boolean' as const) : column.type, nativeType, precision, scale };
+  });
+  return { name: sheet, rows: written, columns };
+}
