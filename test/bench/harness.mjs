@@ -8,6 +8,8 @@ import { fileURLToPath } from 'node:url';
 
 const GNU_TIME = '/usr/bin/time';
 const REPORT_PEAK = new URL('report-peak.mjs', import.meta.url).href;
+/** With extra certificates Node takes about 50 ms longer to start, whatever it then runs. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** A number from the environment, such as `ROWS=200000`. */
 export const setting = (name, fallback) => Number(process.env[name] ?? fallback);
@@ -28,7 +30,7 @@ function commandOf({ script, command, args = [] }) {
 export async function measure(contender) {
   const [program, args] = commandOf(contender);
   const start = performance.now();
-  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit', 'pipe'] });
+  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit', 'pipe'], env: ENVIRONMENT });
   const [[code], stdout, peak] = await Promise.all([once(child, 'exit'), text(child.stdout), text(child.stdio[3])]);
   const seconds = (performance.now() - start) / 1000;
   if (code !== 0) throw new Error(`${contender.name} ended with ${code}`);
@@ -37,12 +39,12 @@ export async function measure(contender) {
 }
 
 /**
- * Runs the contenders in turn, `RUNS` times over (3, or a contender's own lower `runs`), and prints each one's median
+ * Runs the contenders in turn, `RUNS` times over (by default `runs`, or a contender's own lower `runs`), and prints each one's median
  * time, highest peak and file size, and how many times faster it is than `baseline`. A contender is `{ name, script or
  * command, args, output?, check? }`; `check(output, stdout)` throws if the first run's result is wrong.
  */
-export async function compare(title, contenders, baseline) {
-  const rounds = setting('RUNS', 3);
+export async function compare(title, contenders, baseline, runs = 3) {
+  const rounds = setting('RUNS', runs);
   const measured = new Map(contenders.map(({ name }) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const contender of contenders) {
@@ -55,9 +57,9 @@ export async function compare(title, contenders, baseline) {
     }
   }
   const results = {};
-  for (const [name, runs] of measured) {
-    const median = runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
-    results[name] = { ...median, peakMb: median.peakMb && Math.max(...runs.map(({ peakMb }) => peakMb)) };
+  for (const [name, all] of measured) {
+    const median = all.toSorted((a, b) => a.seconds - b.seconds)[all.length >> 1];
+    results[name] = { ...median, peakMb: median.peakMb && Math.max(...all.map(({ peakMb }) => peakMb)) };
   }
   console.log(`\n${title}\n\n| | Seconds | ${baseline ? `Against ${baseline} | ` : ''}Peak MB | File MB |`);
   console.log(`| --- | ---: | ${baseline ? '---: | ' : ''}---: | ---: |`);
