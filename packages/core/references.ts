@@ -1,3 +1,4 @@
+import { aString } from './checks.js';
 import { describeValue, RowcastError } from './errors.js';
 import { MAX_COLUMNS, MAX_ROWS } from './limits.js';
 
@@ -61,7 +62,7 @@ export function toAddress(
   marks: { absoluteRow?: boolean; absoluteColumn?: boolean } = {},
 ): string {
   checkIndex('row', row, MAX_ROWS);
-  return `${marks.absoluteColumn ? '$' : ''}${columnLetters(column)}${marks.absoluteRow ? '$' : ''}${row + 1}`;
+  return `${marks?.absoluteColumn ? '$' : ''}${columnLetters(column)}${marks?.absoluteRow ? '$' : ''}${row + 1}`;
 }
 
 /** Reads `B1` or `$B$1`. */
@@ -135,6 +136,7 @@ export function looksLikeReference(text: string): boolean {
 
 /** A sheet's name as a formula spells it: `Data` stays, `My data` becomes `'My data'`. */
 export function quoteSheetName(name: string): string {
+  aString(name, "A sheet's name");
   const bare =
     /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(name) && !looksLikeReference(name) && !/^(?:true|false|[rc]\d.*)$/i.test(name);
   return bare ? name : `'${name.replaceAll("'", "''")}'`;

@@ -4,6 +4,7 @@ import {
   columnLetters,
   cutText,
   emptySheet,
+  formulasIn,
   MAX_TEXT_LENGTH,
   type SheetModel,
   type TableModel,
@@ -98,6 +99,7 @@ export class BookBuilder {
       const sheet = emptySheet(this.names.freeSheet(LONG_TEXT_SHEET));
       await this.writeSheet(sheet, [{ source: this.#longText, options: { lookahead: 100 } }]);
     }
+    this.names.checkFormulas();
     await this.#writer.finish();
     return this.#reports;
   }
@@ -106,6 +108,8 @@ export class BookBuilder {
     const job = this.#job;
     this.names.useSheet(sheet.name);
     return requests.map(({ source, options, columnOf }) => {
+      const rules = Object.values(options.columns ?? {}).map((column) => column?.conditionalFormat);
+      for (const text of formulasIn([options.computed, rules])) this.names.noteFormula(text, sheet.name);
       const onRead = (name: string, rows: number, phase: 'reading' | 'writing'): void => {
         this.#rowsRead += rows;
         if (phase === 'reading' && source !== this.#longText) job.progress(phase, name, this.#rowsRead);

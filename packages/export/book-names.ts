@@ -5,6 +5,7 @@ import {
   MAX_SHEET_NAME_LENGTH,
   NameSet,
   RowcastError,
+  sheetsIn,
   type Warnings,
 } from '../core/index.js';
 
@@ -20,6 +21,7 @@ export class BookNames {
   readonly #sheets: NameSet;
   readonly #tables: NameSet;
   readonly #givenTables = new NameSet();
+  readonly #formulas: { text: string; sheet: string }[] = [];
 
   constructor(warnings: Warnings, reserved: ReservedNames) {
     this.#warnings = warnings;
@@ -30,6 +32,21 @@ export class BookNames {
   /** Notes a name that is in use. */
   useSheet(name: string): void {
     if (!this.#sheets.has(name)) this.#sheets.claim(name);
+  }
+
+  /** Notes a formula of a table on this sheet, for `checkFormulas`. */
+  noteFormula(text: string, sheet: string): void {
+    this.#formulas.push({ text, sheet });
+  }
+
+  /** Once all sheets are known, throws if a formula names another. */
+  checkFormulas(): void {
+    for (const { text, sheet } of this.#formulas) {
+      const missing = sheetsIn(text).find((name) => !this.#sheets.has(name));
+      if (missing === undefined) continue;
+      const message = `${describeValue(text)} refers to the sheet ${describeValue(missing)}, which the workbook lacks.`;
+      throw new RowcastError('UNKNOWN_SHEET', message, { sheet });
+    }
   }
 
   /** The name, or the first free one of `name (2)`, `name (3)`... */

@@ -10,6 +10,7 @@ import {
   shape,
 } from '../checks.js';
 import { RowcastError } from '../errors.js';
+import { normalizeFormula, shiftFormula } from '../formula/index.js';
 import { type Color, checkColor, checkStyle, resolveStyle, type Style } from '../style/index.js';
 import { aFiniteNumber, aText, byType, shapeWithOneOf, textOr } from './feature-checks.js';
 import { type Calculated, type Comparison, checkFormulaText, comparisonChecks, serialOf } from './operand.js';
@@ -118,10 +119,17 @@ const checkCellValue = textOr(
   ),
 );
 
+const checkFixedFormula: Check = (value, name) => {
+  checkFormulaText(value, name);
+  const formula = normalizeFormula(value as string);
+  if (shiftFormula(formula, 1, 1) !== formula)
+    invalidOption(name, 'a formula whose references are absolute, as $B$1 is', value);
+};
+
 const checkRelative = shapeWithOneOf({
   percent: aNumber(0, 100),
   percentile: aNumber(0, 100),
-  formula: checkFormulaText,
+  formula: checkFixedFormula,
 });
 const threshold: Check = (value, name) => (typeof value === 'object' ? checkRelative : aFiniteNumber)(value, name);
 
@@ -139,6 +147,13 @@ const checkIconSet: Check = (value, name) => {
   const steps = Number(icons.at(-1)) - 1;
   if (thresholds && thresholds.length !== steps) {
     invalidOption(`The length of ${name}.thresholds`, `${steps} for ${icons}`, thresholds.length);
+  }
+  const numbers = thresholds?.filter((step) => typeof step === 'number') ?? [];
+  if (numbers.some((step, index) => step < numbers[index - 1])) {
+    throw new RowcastError(
+      'INVALID_OPTION',
+      `${name}.thresholds must go from low to high. reverse turns the icons round.`,
+    );
   }
 };
 

@@ -1,7 +1,7 @@
 import { clockSerial, DAY_MS, daysInMonth, epochDay } from '../calendar.js';
 import { type Check, type Checks, invalidOption, isRecord, shape } from '../checks.js';
 import { RowcastError } from '../errors.js';
-import { normalizeFormula } from '../formula/index.js';
+import { normalizeFormula, tokenize } from '../formula/index.js';
 
 /** A value that Excel works out, such as `{ formula: '$B$1' }`. References are relative to the range's top left cell. */
 export interface Calculated {
@@ -34,7 +34,9 @@ export const COMPARISON_OPERATORS = {
 
 export const checkFormulaText: Check = (value, name) => {
   if (typeof value !== 'string') invalidOption(name, 'a formula as a string', value);
-  normalizeFormula(value);
+  if (!tokenize(normalizeFormula(value)).some(({ text }) => text === '{')) return;
+  const message = `Excel takes no array constant in a rule, and ${name} has one. Write its values to cells, and refer to those.`;
+  throw new RowcastError('INVALID_FORMULA', message);
 };
 
 /** `{ formula }`, or whatever `check` accepts. */

@@ -1,5 +1,6 @@
-import { aBoolean, type Check, listOf, oneOf, satisfying, shape } from '../checks.js';
+import { aBoolean, type Check, invalidOption, listOf, oneOf, satisfying, shape } from '../checks.js';
 import { describeValue, RowcastError } from '../errors.js';
+import { normalizeFormula, parseFormula } from '../formula/index.js';
 import { aFiniteNumber, aText, byType, shapeWithOneOf, textOr } from './feature-checks.js';
 import { type Comparison, checkFormulaText, comparisonChecks, serialOf } from './operand.js';
 
@@ -59,10 +60,18 @@ const checkChoices: Check = (value, name) => {
   throw new RowcastError('INVALID_OPTION', `${name} ${fault}. Write the choices to cells, and name those as source.`);
 };
 
+const checkSource: Check = (value, name) => {
+  checkFormulaText(value, name);
+  const root = parseFormula(normalizeFormula(value as string));
+  const [first, last = first] = root.kind === 'operand' && root.token.kind === 'reference' ? root.token.ends : [];
+  if (!first || (first.row ?? 0) === last.row || (first.column ?? 0) === last.column) return;
+  invalidOption(name, 'cells in one row or one column', value);
+};
+
 const compared = (check: Check): Check => shapeWithOneOf(comparisonChecks(check), MESSAGES);
 
 export const checkValidation: Check = byType({
-  list: shapeWithOneOf({ values: checkChoices, source: checkFormulaText }, { dropDown: aBoolean, ...MESSAGES }),
+  list: shapeWithOneOf({ values: checkChoices, source: checkSource }, { dropDown: aBoolean, ...MESSAGES }),
   integer: compared(satisfying('a whole number', Number.isInteger)),
   decimal: compared(aFiniteNumber),
   textLength: compared(

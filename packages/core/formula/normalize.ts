@@ -1,6 +1,6 @@
 import { describeValue, RowcastError } from '../errors.js';
 import type { CellPosition } from '../references.js';
-import { functionNamed } from './functions.js';
+import { argumentCounts } from './argument-counts.js';
 import { memoize } from './memoize.js';
 import { fromR1C1 } from './notation.js';
 import { type FormulaNode, parseTokens } from './parse.js';
@@ -9,7 +9,6 @@ import { invalidFormula } from './tokens.js';
 
 const MAX_FORMULA_LENGTH = 8192;
 const MAX_STRING_LENGTH = 255;
-const MAX_ARGUMENTS = 255;
 const MAX_NESTED_CALLS = 64;
 
 /** The syntax tree of a formula in A1 notation. */
@@ -23,11 +22,10 @@ export function unquoteFormulaText(literal: string): string {
 }
 
 function checkCall(formula: string, name: string, count: number): void {
-  const known = functionNamed(name);
-  const least = known?.minArguments ?? 0;
-  const most = !known || known.maxArguments === 30 ? MAX_ARGUMENTS : known.maxArguments;
-  if (count >= least && count <= most) return;
-  const wanted = least === most ? least : `${least} to ${most}`;
+  const { least, most, step } = argumentCounts(name);
+  if (count >= least && count <= most && (count - least) % step === 0) return;
+  const span = least === most ? least : `${least} to ${most}`;
+  const wanted = step === 1 ? span : `${least}, ${least + step}, ${least + 2 * step} and so on`;
   throw invalidFormula(formula, `gives ${name} ${count} argument${count === 1 ? '' : 's'}, and it takes ${wanted}`);
 }
 

@@ -20,6 +20,7 @@ const MISREADINGS: readonly (readonly [RegExp, string])[] = [
   [/^[^a]*h[^a]*$/, 'a 12-hour clock needs "a" for AM or PM; use HH for 24 hours'],
   [/H.*a|a.*H/, 'AM or PM needs the 12-hour hh'],
   [/(?<![Hh])m(?!s)/, 'minutes must follow hours or precede seconds; use MM for months'],
+  [/[Hh]M|Ms/, 'a month in digits after hours or before seconds is taken for minutes; use mm for minutes'],
 ];
 
 function literal(text: string): string {
@@ -49,7 +50,8 @@ export function dateFormat(pattern: string): string {
     code +=
       FIELDS[letter]?.[token.length - 1] ??
       refuse(`it has no ${token}. Use y, M, d, E, H, h, m, s, S and a, and put other letters in single quotes`);
-    order += letter;
+    // A month's name is never taken for minutes.
+    order += letter === 'M' && token.length > 2 ? 'N' : letter;
   }
   for (const [misreading, why] of MISREADINGS) if (misreading.test(order)) refuse(why);
   return code;

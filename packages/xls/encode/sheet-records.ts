@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   type CellRange,
   type ColumnLayout,
@@ -75,6 +76,12 @@ export function sheetHead(sheet: WrittenSheet, styles: StyleTable, report: Repor
   const { model, bounds, drawing } = sheet;
   const { print = {} } = model.settings;
   const columns = model.columns.slice(0, XLS_COLUMNS);
+  // A span that only runs on past the format's last column, such as A:XFD, loses nothing.
+  if (
+    model.columns.slice(XLS_COLUMNS).some((layout) => layout && !isDeepStrictEqual(layout, columns[XLS_COLUMNS - 1]))
+  ) {
+    report('column', 'the settings of a column past IV', { sheet: model.name });
+  }
   const { top, left, bottom, right } = bounds ?? { top: 0, left: 0, bottom: -1, right: -1 };
   return Buffer.concat([
     beginSubstream('sheet'),

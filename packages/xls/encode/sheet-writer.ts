@@ -15,7 +15,7 @@ import {
   type StyleRegistry,
   type Warnings,
 } from '../../core/index.js';
-import { cellPlace, type PlainFormulas, type ReportLoss } from '../../core/legacy/index.js';
+import { cellPlace, type PlainFormulas, type ReportLoss, reportSpill } from '../../core/legacy/index.js';
 import { ArrayFormulas } from './array-formulas.js';
 import { CellRecords } from './cell-records.js';
 import { compileFormula } from './formula-compiler.js';
@@ -122,7 +122,10 @@ export class XlsSheetWriter implements SheetWriter {
       report('formula', what, cellPlace(sheet, row, column));
       this.#value(column, result, style);
     } else if (array) this.#arrays.start(fitRange(sheet.name, array), xf, compiled, result);
-    else this.#cells.formula(column, xf, compiled, result);
+    else {
+      reportSpill({ text }, () => cellPlace(sheet, row, column), report);
+      this.#cells.formula(column, xf, compiled, result);
+    }
   }
 
   blank(column: number, style: StyleId): void {

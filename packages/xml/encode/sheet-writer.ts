@@ -13,6 +13,7 @@ import {
   serialClock,
 } from '../../core/index.js';
 import type { PlainFormulas } from '../../core/legacy/index.js';
+import { reportSpill } from '../../core/legacy/index.js';
 import { BOOLEAN, DATE_TIME, ERROR, NUMBER, OPEN, STRING, typeEnding } from './cell-tags.js';
 import { FormulaAttributes } from './formula-attributes.js';
 import { type MarkupBuffer, toMarkup } from './markup-buffer.js';
@@ -131,6 +132,7 @@ export class XmlSheetWriter implements SheetWriter {
     if (!this.#rows.openCell(column, style, OPEN)) return;
     const out = this.#out;
     const { result } = formula;
+    reportSpill(formula, () => this.#rows.place(column), this.#host.report);
     out.copy(this.#formulas.of(formula, this.#rows.row, column));
     if (result === undefined) {
       out.text('/>');

@@ -8,6 +8,7 @@ import {
   type SheetModel,
   type StyleId,
   type StyleRegistry,
+  spills,
   type TableModel,
   toAddress,
   toStoredFormula,
@@ -15,7 +16,6 @@ import {
 } from '../../../core/index.js';
 import { attributeText, element, textElement, xstringContent } from '../markup.js';
 import { runProperties } from '../styles/index.js';
-import { spills } from './spills.js';
 
 function typeAndValue(result: FormulaResult): [string, string] {
   if (typeof result === 'number') return ['', String(result)];
