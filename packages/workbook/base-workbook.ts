@@ -94,7 +94,7 @@ export abstract class BaseWorkbook {
   }
 
   /**
-   * Names a style, for use wherever one is taken.
+   * Names a style, for cells, rows, columns and tables.
    *
    * @example workbook.addStyle('money', { numberFormat: 'currency' }).addStyle('sum', { extends: 'money', font: { bold: true } })
    */

@@ -1,5 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { formula, link, richText, typed, Workbook } from '../../packages/rowcast/workbook.js';
+import {
+  dateFormat,
+  formula,
+  link,
+  quoteSheetName,
+  richText,
+  typed,
+  Workbook,
+} from '../../packages/rowcast/workbook.js';
 import { expectError } from './outside.js';
 
 const fresh = (options?) => {
@@ -12,6 +20,36 @@ describe('bad input fails at the call that gave it', () => {
     ['an address', (sheet) => sheet.write('A0', 1), 'INVALID_ADDRESS', 'A1 to XFD1048576'],
     ['a fractional row', (sheet) => sheet.write(0.5, 0, 1), 'INVALID_ADDRESS', '0.5'],
     ['a row past the last column', (sheet) => sheet.writeRow('XFD1', [1, 2]), 'INVALID_ADDRESS', '16383'],
+    ['too few arguments', () => formula('IFERROR(1)'), 'INVALID_FORMULA', 'it takes 2'],
+    ['half a pair of arguments', () => formula('SUMIFS(A:A,B:B,1,C:C)'), 'INVALID_FORMULA', '3, 5, 7 and so on'],
+    ["a name of Excel's own", (sheet) => sheet.defineName('print_area', 'A1'), 'INVALID_NAME', 'print settings'],
+    ['a name without its sheet', () => fresh()[1].defineName('Sum', 'SUM(A1:A3)'), 'INVALID_ADDRESS', 'Sheet1!A1:A3'],
+    [
+      'a block as a list',
+      (sheet) => sheet.addValidation('A1', { type: 'list', source: 'C1:D4' }),
+      'INVALID_OPTION',
+      'one row or one column',
+    ],
+    [
+      'an array in a rule',
+      (sheet) => sheet.addValidation('A1', { type: 'formula', formula: 'OR(A1={1,2})' }),
+      'INVALID_FORMULA',
+      'array constant',
+    ],
+    [
+      'a relative threshold',
+      (sheet) => sheet.addConditionalFormat('A1', { type: 'dataBar', min: { formula: 'B$1' } }),
+      'INVALID_OPTION',
+      'absolute',
+    ],
+    [
+      'falling thresholds',
+      (sheet) => sheet.addConditionalFormat('A1', { type: 'iconSet', thresholds: [9, 1] }),
+      'INVALID_OPTION',
+      'low to high',
+    ],
+    ['months for minutes', () => dateFormat('HH:MM'), 'INVALID_OPTION', 'use mm for minutes'],
+    ['a number as a sheet name', () => quoteSheetName(5), 'INVALID_OPTION', 'a string'],
     ['a span', (sheet) => sheet.setColumn('2:3', {}), 'INVALID_ADDRESS', 'B:D'],
     [
       'an object as a value',

@@ -250,8 +250,8 @@ print(json.dumps([[sheet.cell(*at).ctype, sheet.cell(*at).value] for at in [(8, 
 
   const MEANINGS = [
     ["='My data'!$A1", "'My data'!$A1"],
-    ['Data!A1-Data!A2', 'Data!A1-Data!A2'],
-    ['=-Data!A1', '-Data!A1'],
+    ['Data!A1-Data!A2', 'Data!$A$1-Data!$A$2'],
+    ['=-Data!A1', '-Data!$A$1'],
     ['"Data!A1"', '"Data!A1"'],
     [true, 'TRUE'],
   ] as const;
@@ -263,7 +263,7 @@ print(json.dumps([[sheet.cell(*at).ctype, sheet.cell(*at).value] for at in [(8, 
     ['xlsx'],
   );
 
-  it('leaves a name that is a formula or a constant as it is', () => {
+  it('takes a formula or a constant for a name, and fixes the ranges that have no $', () => {
     expect(Object.values(named().names)).toEqual(MEANINGS.map(([, stored]) => stored));
   });
 

@@ -7,6 +7,7 @@ import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
 import { formula, richText, typed, Workbook } from '../../packages/rowcast/workbook.js';
 import { tempFiles } from '../support/files.js';
+import { PNG } from '../support/images.js';
 import { expectError } from './outside.js';
 
 const tempFile = tempFiles();
@@ -181,5 +182,35 @@ describe('saving a workbook', () => {
 
   it('suggests the nearest option', async () => {
     await expect(small().save(tempFile('a.xlsx'), { strikt: true })).rejects.toThrow('Did you mean "strict"?');
+  });
+});
+
+describe('what a call was given', () => {
+  it('is copied, so the caller may use it again', async () => {
+    const build = (reuse: boolean) => {
+      const workbook = new Workbook({ properties: { created: new Date(0) } });
+      const [image, columns] = [Buffer.from(PNG), { a: { header: 'first' } }];
+      workbook
+        .addSheet()
+        .addImage('C1', image)
+        .addData([{ a: 1 }], { columns });
+      if (reuse) {
+        image.fill(0);
+        columns.a.header = 'second';
+      }
+      return workbook.toBuffer();
+    };
+    expect((await build(true)).equals(await build(false))).toBe(true);
+  });
+});
+
+describe('a column past the last of XLS', () => {
+  it.each([
+    ['JA', [{ code: 'FEATURE_DROPPED' }]],
+    ['A:XFD', []],
+  ])('is reported unless it only ends a span: %s', async (span, warnings) => {
+    const workbook = new Workbook();
+    workbook.addSheet().setColumn(span, { width: 20 });
+    expect(await workbook.save(tempFile('columns.xls'))).toMatchObject({ warnings });
   });
 });

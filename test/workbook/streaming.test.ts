@@ -148,6 +148,18 @@ describe('a streaming workbook', () => {
     expectError(() => sheet.write('A9', 1), 'INVALID_STATE', 'saved once');
   });
 
+  it('flushes nothing for a call that it refuses', async () => {
+    const path = tempFile('refused.csv');
+    const workbook = Workbook.stream(path, { csv: { dialect: 'plain' } });
+    const sheet = workbook.addSheet().appendRow([1]);
+    for (const call of [() => sheet.write('A9', {}), () => sheet.writeRow('A9', [{}]), () => sheet.appendRow([{}])]) {
+      expectError(call, 'INVALID_VALUE');
+    }
+    sheet.write('B1', 2);
+    await workbook.save();
+    expect(readFileSync(path, 'utf8')).toBe('1,2\r\n');
+  });
+
   it('fails rather than merge a flushed value away', async () => {
     const workbook = Workbook.stream(tempFile('hidden.xlsx'));
     workbook

@@ -6,6 +6,7 @@ import {
   DAY_MS,
   type ErrorValue,
   type Formula,
+  formatKind,
   type RichRun,
   type RowLayout,
   type SheetModel,
@@ -15,6 +16,9 @@ import {
   serialClock,
 } from '../../core/index.js';
 import type { FieldWriter } from './field-writer.js';
+
+/** The day after 9999-12-31. */
+const SERIAL_LIMIT = 2_958_466;
 
 /** Lays single cells out as CSV rows. A gap is an empty field, and rows are padded to the sheet's width where that is known. */
 export class CellWriter implements SheetWriter {
@@ -116,9 +120,20 @@ export class CellWriter implements SheetWriter {
   formula(column: number, { result }: Formula, style: StyleId): void {
     this.#drop('formulas, only their stored results', this.row);
     if (result === undefined) this.blank(column, style);
-    else if (typeof result === 'number') this.number(column, result, style);
+    else if (typeof result === 'number') this.#serial(column, result, style);
     else if (typeof result === 'boolean') this.boolean(column, result, style);
     else this.text(column, typeof result === 'string' ? result : result.error, style);
+  }
+
+  /** A result that is a date or a time comes as its serial, and only the format tells. */
+  #serial(column: number, value: number, style: StyleId): void {
+    const { numberFormat } = this.#styles.list[style];
+    const kind = numberFormat === undefined || value < 0 || value >= SERIAL_LIMIT ? 'number' : formatKind(numberFormat);
+    const milliseconds = Math.round(value * DAY_MS);
+    if (kind === 'time') this.time(column, milliseconds, style);
+    else if (kind === 'date' && value >= 1)
+      this.date(column, Math.floor(milliseconds / DAY_MS), milliseconds % DAY_MS, style);
+    else this.number(column, value, style);
   }
 
   blank(column: number, style: StyleId): void {

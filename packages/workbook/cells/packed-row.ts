@@ -86,9 +86,15 @@ export class RowPacker {
     }
   }
 
-  /** Uses the page again. No row that was packed so far may be read after this. */
-  rewind(): void {
+  /** Uses the page again once it is half full. Of the rows packed so far, only `kept` may be read after this. */
+  keepOnly(kept: PackedRow | undefined): void {
+    if (this.#used < this.#bytes.length / 2) return;
     this.#used = 0;
+    if (kept?.bytes !== this.#bytes) return;
+    this.#bytes.copyWithin(0, kept.start, kept.end);
+    this.#used = kept.end - kept.start;
+    kept.start = 0;
+    kept.end = this.#used;
   }
 }
 

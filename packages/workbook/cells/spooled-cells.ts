@@ -44,7 +44,8 @@ export class SpooledCells extends MemoryCells {
       this.#batch.add(row);
       if (this.#batch.size >= BATCH_BYTES) this.#record(row.index);
     }
-    if (this.rows.size === 0) this.packer.rewind();
+    const current = this.rows.get(index);
+    if (this.rows.size === (current ? 1 : 0)) this.packer.keepOnly(current?.packed);
   }
 
   #record(lastRow: number): void {

@@ -50,7 +50,7 @@ export async function saveCopy(
     }
     ownRows.set(sheet.name, await prepared.write());
   }
-  for (const { formula, sheet } of names) context.references.noteSheets(formula, { sheet });
+  for (const { formula, sheet } of names) context.references.noteName(formula, sheet);
   const reports = await context.builder.finish();
   context.references.check(editor.sheetNames, editor.allTables);
   for (const report of reports) report.rows += ownRows.get(report.name) ?? 0;

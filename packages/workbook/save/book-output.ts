@@ -1,8 +1,8 @@
-import { type BookModel, NameSet, RowcastError, type SheetModel } from '../../core/index.js';
+import { type BookModel, bracketTableNames, NameSet, RowcastError, type SheetModel } from '../../core/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
 import type { BookState } from '../book-state.js';
-import { takenNames } from '../names.js';
+import { tableNames, takenNames } from '../names.js';
 import { type SheetState, withoutUndefined } from '../sheet/index.js';
 import { type PreparedSheet, prepareSheet } from './prepare-sheet.js';
 import { References } from './references.js';
@@ -59,7 +59,7 @@ export class BookOutput {
       throw new RowcastError('INVALID_OPTION', 'Every sheet is hidden, and Excel needs one to show. Make one visible.');
     }
     const builder = await this.write(sheets.slice(this.#written.size));
-    for (const { formula, sheet } of names) this.#references.noteSheets(formula, { sheet: sheet?.name });
+    for (const { formula, sheet } of names) this.#references.noteName(formula, sheet?.name);
     const reports = await builder.finish();
     this.#references.check(checkDistinct(reports.map(({ name }) => name)), this.#tables);
     for (const report of reports) report.rows += this.#written.get(report.name) ?? 0;
@@ -83,7 +83,12 @@ export class BookOutput {
   async #open(): Promise<BookBuilder> {
     const book = this.#book;
     Object.assign(this.#model.properties, book.properties, withoutUndefined(this.#job.options.properties ?? {}));
-    this.#model.names = book.names.map(({ name, formula, sheet }) => ({ name, formula, sheet: sheet?.name }));
+    const tables = new NameSet(tableNames(book));
+    this.#model.names = book.names.map(({ name, formula, sheet }) => ({
+      name,
+      formula: bracketTableNames(formula, tables),
+      sheet: sheet?.name,
+    }));
     const reserved = { sheets: book.sheets.map(({ name }) => name), tables: takenNames(book) };
     this.#builder ??= new BookBuilder(this.#job, await this.#job.openWriter(this.#model), reserved);
     return this.#builder;

@@ -1,10 +1,12 @@
 import {
+  bracketTableNames,
   type CellRange,
   columnLetters,
   describeValue,
   type FormulaResult,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
+  NameSet,
   PACKED_EMPTY,
   PACKED_NUMBER,
   PACKED_TEXT,
@@ -28,6 +30,7 @@ import {
   textOf,
   timeSerial,
 } from '../cells/index.js';
+import { tableNames } from '../names.js';
 import type { CellStyler, SheetState } from '../sheet/index.js';
 import type { References } from './references.js';
 
@@ -62,6 +65,8 @@ export class CellEncoder {
   readonly #verbatim: boolean;
   readonly #fileStyles: StyleId[] = [0];
   readonly #columnStyles: (StyleId | undefined)[];
+  /** Absent where no formula needs them. */
+  readonly #tables: NameSet | undefined;
   readonly #marked: CellRange[] = [];
   #row = 0;
 
@@ -70,6 +75,8 @@ export class CellEncoder {
     this.#styler = styler;
     this.#context = context;
     this.#verbatim = context.job.format === 'csv' || context.job.format === 'tsv';
+    const tables = context.job.format === 'xlsx' ? tableNames(sheet.book) : [];
+    this.#tables = tables.length > 0 ? new NameSet(tables) : undefined;
     this.#columnStyles = sheet.columns.map((layout) => this.layout(layout).style);
   }
 
@@ -181,7 +188,11 @@ export class CellEncoder {
           break;
         }
         this.#context.references.noteFormula(value.text, { sheet: this.#sheet.name, row: this.#row, column });
-        out.formula(column, { text: value.text, result: toResult(value.result), array: value.array }, style);
+        out.formula(
+          column,
+          { text: this.#spell(value.text), result: toResult(value.result), array: value.array },
+          style,
+        );
         break;
       case 'digits':
         this.#digits(out, column, value, style);
@@ -196,6 +207,10 @@ export class CellEncoder {
         }
         this.#text(out, column, value.text, style);
     }
+  }
+
+  #spell(formula: string): string {
+    return this.#tables ? bracketTableNames(formula, this.#tables) : formula;
   }
 
   #digits(out: SheetWriter, column: number, value: StoredDigits, style: StyleId): void {

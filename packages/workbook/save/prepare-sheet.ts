@@ -1,4 +1,11 @@
-import { type CellRange, rangesOverlap, rangeUnion, type SheetModel, type TableModel } from '../../core/index.js';
+import {
+  type CellRange,
+  formulasIn,
+  rangesOverlap,
+  rangeUnion,
+  type SheetModel,
+  type TableModel,
+} from '../../core/index.js';
 import type { PlannedData } from '../../export/index.js';
 import { CellStyler, overlapError, type SheetState, takeData } from '../sheet/index.js';
 import { CellEncoder, type SaveContext } from './cell-encoder.js';
@@ -44,7 +51,9 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
   for (const { target, location, row } of links) {
     if (location && !target) references.noteSheets(location, { sheet: sheet.name, row });
   }
-  references.noteRules([sheet.features.conditionalFormats, sheet.features.validations], sheet.name);
+  for (const text of formulasIn([sheet.features.conditionalFormats, sheet.features.validations])) {
+    references.noteSheets(text, { sheet: sheet.name });
+  }
   const used = sheet.bounds && { ...sheet.bounds };
   const model: SheetModel = {
     ...sheet.features,

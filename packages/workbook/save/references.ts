@@ -33,6 +33,12 @@ function checkTableFormula({ text, ...at }: Sample, tables: Tables): void {
 export class References {
   readonly #sheets = new Map<string, Place & { text: string }>();
   readonly #tables = new Map<string, Sample[]>();
+  readonly #names: string[] = [];
+
+  noteName(text: string, sheet: string | undefined): void {
+    this.noteSheets(text, { sheet });
+    if (text.includes('[')) this.#names.push(text);
+  }
 
   noteFormula(text: string, at: Site): void {
     this.noteSheets(text, at);
@@ -40,14 +46,6 @@ export class References {
     const key = JSON.stringify([at.sheet, at.column, tableColumnsIn(text)]);
     const last = { ...at, text };
     this.#tables.set(key, [this.#tables.get(key)?.[0] ?? last, last]);
-  }
-
-  /** Finds the formulas in conditional formats and validations, at any depth. */
-  noteRules(rules: unknown, sheet: string): void {
-    for (const [key, value] of Object.entries(rules ?? {})) {
-      if (typeof value === 'object') this.noteRules(value, sheet);
-      else if (key === 'formula' || key === 'source') this.noteSheets(String(value), { sheet });
-    }
   }
 
   noteSheets(text: string, { sheet, row }: Pick<Place, 'sheet' | 'row'>): void {
@@ -62,6 +60,7 @@ export class References {
       const message = `${describeValue(text)} refers to the sheet ${describeValue(name)}, which the workbook lacks.`;
       throw new RowcastError('UNKNOWN_SHEET', message + suggest(name, sheets), place);
     }
+    for (const text of this.#names) expandTableReferences(text, { sheet: '', row: 0, column: 0 }, tables);
     for (const at of [...this.#tables.values()].flat()) {
       try {
         checkTableFormula(at, tables);

@@ -7,11 +7,14 @@ import {
   TOTAL_FUNCTIONS,
   type TotalFunction,
   Totals,
+  tokenize,
 } from '../../core/index.js';
 import {
+  isFormula,
   isTime,
   type StoredRow,
   type StoredScalar,
+  type StoredValue,
   setRowStyle,
   settleNumber,
   shownValue,
@@ -29,6 +32,11 @@ import type { Overlay } from './overlays.js';
 
 function toStored(result: FormulaResult | undefined): StoredScalar | undefined {
   return typeof result === 'object' ? { kind: 'error', error: result.error } : result;
+}
+
+function isSubtotal(value: StoredValue): boolean {
+  if (!isFormula(value) || !/subtotal/i.test(value.text)) return false;
+  return tokenize(value.text).some(({ kind, text }) => kind === 'function' && text.toUpperCase() === 'SUBTOTAL');
 }
 
 /** Paints one column of a table, and adds up its cells on the way. */
@@ -60,8 +68,9 @@ class ColumnPainter {
     const { formula, style, total } = this.#placed;
     if (formula) row.values[this.#column] ??= { kind: 'formula', text: shiftFormula(formula, offset, 0) };
     this.#underlay(row, style);
-    // SUBTOTAL leaves out hidden rows.
-    if (total && !row.layout?.hidden && row.values[this.#column] !== undefined) this.#count(row);
+    // SUBTOTAL leaves out hidden rows, and other subtotals.
+    const value = row.values[this.#column];
+    if (total && !row.layout?.hidden && value !== undefined && !isSubtotal(value)) this.#count(row);
   }
 
   footer(row: StoredRow, table: string): void {

@@ -1,4 +1,5 @@
 import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/detect/index.js';
+import { isPlainObject } from '../../../adapters/rows/index.js';
 import {
   isRecord,
   parseAddress,
@@ -44,15 +45,22 @@ function checkCorner(sheet: SheetState, { startAt, title }: SheetOptions): void 
     );
 }
 
+/** A copy that later changes to the caller's objects do not reach. Functions and instances stay what they are. */
+function snapshot<Value>(value: Value): Value {
+  if (Array.isArray(value)) return value.map(snapshot) as Value;
+  if (!isRecord(value) || !isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item)])) as Value;
+}
+
 export function addData(sheet: SheetState, data: ExportData, given: DataOptions): void {
   checkDataOptions(given, '');
   const { book } = sheet;
-  const entries = Object.entries(withoutUndefined(given));
+  const entries = Object.entries(withoutUndefined(snapshot(given)));
   const settings: SheetSettings = Object.fromEntries(entries.filter(([key]) => key in SHEET_SETTING_CHECKS));
   const own: DataOptions = Object.fromEntries(entries.filter(([key]) => !(key in SHEET_SETTING_CHECKS)));
   const options: DataOptions = { ...withoutUndefined(book.options), ...own };
   if (isRecord(own.formats)) options.formats = { ...book.options.formats, ...own.formats };
-  if (own.converters) options.converters = [...own.converters, ...(book.options.converters ?? [])];
+  if (given.converters) options.converters = [...given.converters, ...(book.options.converters ?? [])];
   if (typeof options.table === 'object' && options.table.name) checkNewTableName(book, options.table.name);
   checkCorner(sheet, options);
   const source = toSource(data, options);

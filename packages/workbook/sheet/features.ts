@@ -52,7 +52,7 @@ export function addImage(
 ): void {
   const model = imageModel(typeof image === 'string' || image instanceof URL ? readImage(image) : image, at, options);
   features.images ??= [];
-  features.images.push({ ...model, offset: model.offset && { ...model.offset } });
+  features.images.push({ ...model, bytes: Buffer.from(model.bytes), offset: model.offset && { ...model.offset } });
 }
 
 export function addChart({ features }: SheetState, at: CellPosition, options: ChartOptions): void {

@@ -11,7 +11,7 @@ import {
 import { rowEnd, type StoredRow, setRowStyle } from '../cells/index.js';
 import { overlapError } from './areas.js';
 import type { SheetState } from './sheet-state.js';
-import { forgetValue, startWriting, writeCell } from './write-cells.js';
+import { forgetValue, writeCell, writeFrom } from './write-cells.js';
 
 /** Visits the cells of a range that exist and have not been flushed. */
 function eachCell(sheet: SheetState, range: CellRange, visit: (row: StoredRow, column: number) => void): void {
@@ -75,8 +75,7 @@ export function mergeRange(sheet: SheetState, range: CellRange, value: unknown, 
   if (bottom > top || right > left) sheet.areas.add(area);
   if (value === undefined && style === undefined) return;
   try {
-    startWriting(sheet, top);
-    writeCell(sheet, top, left, value, style);
+    writeFrom(sheet, top, () => writeCell(sheet, top, left, value, style));
   } catch (error) {
     sheet.areas.remove(area);
     throw error;

@@ -20,7 +20,7 @@ import { changeSettings } from './settings.js';
 import type { SheetState } from './sheet-state.js';
 import type { TableOptions } from './table-options.js';
 import { addTable } from './tables.js';
-import { itemsOf, startWriting, writeCell, writeRow } from './write-cells.js';
+import { itemsOf, writeCell, writeFrom, writeRow } from './write-cells.js';
 
 type Row = Iterable<CellValue>;
 
@@ -63,8 +63,8 @@ export class Sheet {
   /** Writes one cell. Text stays text: only `formula()` and `link()` make formulas and links. */
   write(...parameters: At<[value: CellValue, style?: CellStyle]>): this {
     const [row, column, value, style] = locate(parameters);
-    startWriting(this.#state, row);
-    writeCell(this.#state, row, column, value, this.#state.book.styles.idOf(style));
+    const sheet = this.#state;
+    writeFrom(sheet, row, () => writeCell(sheet, row, column, value, sheet.book.styles.idOf(style)));
     return this;
   }
 
@@ -88,10 +88,11 @@ export class Sheet {
   /** Writes a block, row by row, from its top left cell. */
   writeRows(...parameters: At<[rows: Iterable<Row>, style?: CellStyle]>): this {
     const [top, column, rows, style] = locate(parameters);
-    startWriting(this.#state, top);
-    const id = this.#state.book.styles.idOf(style);
-    let row = top;
-    for (const values of itemsOf(rows, 'The rows')) writeRow(this.#state, row++, column, values, id);
+    writeFrom(this.#state, top, () => {
+      const id = this.#state.book.styles.idOf(style);
+      let row = top;
+      for (const values of itemsOf(rows, 'The rows')) writeRow(this.#state, row++, column, values, id);
+    });
     return this;
   }
 
@@ -100,8 +101,7 @@ export class Sheet {
     const sheet = this.#state;
     const row = sheet.nextRow;
     checkPosition(row, 0);
-    startWriting(sheet, row);
-    writeRow(sheet, row, 0, values, sheet.book.styles.idOf(style));
+    writeFrom(sheet, row, () => writeRow(sheet, row, 0, values, sheet.book.styles.idOf(style)));
     sheet.nextRow = row + 1;
     return this;
   }

@@ -20,7 +20,7 @@ import { checkNewTableName, takenNames } from '../names.js';
 import { overlapError } from './areas.js';
 import type { SheetState } from './sheet-state.js';
 import { checkTableOptions, type TableColumn, type TableOptions } from './table-options.js';
-import { startWriting, writeRow } from './write-cells.js';
+import { writeFrom, writeRow } from './write-cells.js';
 
 export interface PlacedColumn extends Omit<TableColumnModel, 'name' | 'style'> {
   /** A header that is in no cell, since the table has no header row or that row had been flushed. */
@@ -103,9 +103,10 @@ function writeCells(sheet: SheetState, { model, columns }: PlacedTable, data: Ta
   const { top, left, bottom } = model.range;
   const headerOpen = model.headerRow && top >= sheet.cells.firstOpenRow;
   const first = top + Number(model.headerRow);
-  if (headerOpen || data) startWriting(sheet, headerOpen ? top : first);
-  for (const [index, row] of data?.entries() ?? []) writeRow(sheet, first + index, left, row);
-  if (headerOpen) {
+  if (!headerOpen && !data) return;
+  writeFrom(sheet, headerOpen ? top : first, () => {
+    for (const [index, row] of data?.entries() ?? []) writeRow(sheet, first + index, left, row);
+    if (!headerOpen) return;
     // A converter for String must not rename a column.
     writeRow(
       sheet,
@@ -114,7 +115,7 @@ function writeCells(sheet: SheetState, { model, columns }: PlacedTable, data: Ta
       columns.map(({ header }) => header && typed(header, 'text')),
     );
     for (const column of columns) column.header = undefined;
-  }
+  });
   if (data) sheet.nextRow = Math.max(sheet.nextRow, bottom + 1);
 }
 
@@ -152,8 +153,15 @@ export function addTable(sheet: SheetState, given: CellRange, options: TableOpti
   };
   checkHeaders(sheet, table);
   checkTotalsRow(sheet, table, sheet.cells.row(range.bottom));
-  writeCells(sheet, table, options.data);
-  sheet.areas.add({ kind: 'table', range });
+  // It takes its place first, so that its own data cannot put an array formula there.
+  const area = { kind: 'table', range } as const;
+  sheet.areas.add(area);
+  try {
+    writeCells(sheet, table, options.data);
+  } catch (error) {
+    sheet.areas.remove(area);
+    throw error;
+  }
   sheet.tables.push(table);
 }
 

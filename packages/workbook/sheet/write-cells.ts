@@ -1,4 +1,5 @@
 import {
+  type CellRange,
   checkPosition,
   columnLetters,
   describeValue,
@@ -42,6 +43,22 @@ function arrayArea(value: StoredValue | undefined): Area | undefined {
   return range && (range.bottom > range.top || range.right > range.left) ? { kind: 'array formula', range } : undefined;
 }
 
+/** Values in an array formula's range stand for its results, but formulas have no place there. */
+function checkNoFormulas(sheet: SheetState, range: CellRange): void {
+  const bottom = sheet.hasFormulas ? Math.min(range.bottom, sheet.bounds?.bottom ?? -1) : -1;
+  for (let row = range.top; row <= bottom; row++) {
+    const left = row === range.top ? range.left + 1 : range.left;
+    const offset =
+      sheet.cells
+        .row(row)
+        ?.values.slice(left, range.right + 1)
+        .findIndex(isFormula) ?? -1;
+    if (offset < 0) continue;
+    const message = `The array formula at ${formatRange(range)} would cover the formula in ${toAddress(row, left + offset)}. Clear that cell.`;
+    throw new RowcastError('OVERLAP', message);
+  }
+}
+
 function checkFit(sheet: SheetState, row: number, column: number, { value, link }: PreparedCell): void {
   const area = sheet.areas.at(row, column);
   const isCorner = area?.range.top === row && area.range.left === column;
@@ -57,7 +74,10 @@ function checkFit(sheet: SheetState, row: number, column: number, { value, link 
     );
   }
   const array = arrayArea(value);
-  if (array) sheet.areas.checkRoom(array, sheet.name, isCorner && area.kind === array.kind ? area : undefined);
+  if (array) {
+    sheet.areas.checkRoom(array, sheet.name, isCorner && area.kind === array.kind ? area : undefined);
+    checkNoFormulas(sheet, array.range);
+  }
   if (link && sheet.links.size >= MAX_LINKS && !sheet.links.has(cellKey(row, column))) {
     throw new RowcastError(
       'LIMIT_EXCEEDED',
@@ -100,11 +120,9 @@ function apply(sheet: SheetState, row: StoredRow, column: number, change: Change
     return;
   }
   const array = arrayArea(change.value);
-  if (array) {
-    // Two array formulas of one call cannot have seen each other yet.
-    sheet.areas.checkRoom(array, sheet.name);
-    sheet.areas.add(array);
-  }
+  // The formulas of one call cannot have seen each other yet.
+  if (isFormula(change.value) && sheet.areas.all.size > 0) checkFit(sheet, row.index, column, change);
+  if (array) sheet.areas.add(array);
   row.values[column] = change.value;
   if (change.style !== undefined) setRowStyle(row, column, sheet.book.styles.merge(style, change.style));
   if (change.link && change.value !== undefined) {
@@ -124,10 +142,11 @@ function open(sheet: SheetState, row: number, left: number, right: number): Stor
   return sheet.cells.edit(row);
 }
 
-/** Starts a call that writes at this row and perhaps below it. */
-export function startWriting(sheet: SheetState, row: number): void {
+/** Runs a call that writes at this row and perhaps below it. One that is refused flushes nothing. */
+export function writeFrom(sheet: SheetState, row: number, write: () => void): void {
   sheet.checkOpen();
   sheet.checkRowOpen(row);
+  write();
   sheet.cells.reach(row);
 }
 
