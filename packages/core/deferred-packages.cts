@@ -1,6 +1,9 @@
 // Packages that take longer to load than a small file takes to write, and that are needed where nothing can be awaited.
 // The file is CommonJS because the bundlers of applications follow a plain `require`, and not one from `createRequire`.
 
+/** Spelled out, since that package's types are in another, which applications need not have. */
+type ContentDisposition = (filename: string, options: { fallback: string }) => string;
+
 function once<Loaded>(load: () => Loaded): () => Loaded {
   let loaded: Loaded | undefined;
   return () => {
@@ -10,7 +13,7 @@ function once<Loaded>(load: () => Loaded): () => Loaded {
 }
 
 export = {
-  contentDisposition: once((): typeof import('content-disposition') => require('content-disposition')),
+  contentDisposition: once((): ContentDisposition => require('content-disposition')),
   jpeg: once((): typeof import('image-size/types/jpg') => require('image-size/types/jpg')),
   levenshtein: once((): typeof import('fastest-levenshtein') => require('fastest-levenshtein')),
   numfmt: once((): typeof import('numfmt') => require('numfmt')),
