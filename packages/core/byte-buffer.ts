@@ -41,7 +41,7 @@ export class ByteBuffer {
     const bytes = this.reserve(end - start);
     let at = this.length;
     this.length += end - start;
-    if (end - start > SHORT) bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
+    if (end - start > SHORT) bytes.set(source.subarray(start, end), at);
     else for (let i = start; i < end; i++) bytes[at++] = source[i];
   }
 

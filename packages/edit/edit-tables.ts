@@ -1,4 +1,4 @@
-import { describeValue, emptySheet, NameSet, RowcastError } from '../core/index.js';
+import { describeValue, emptySheet, NameSet, RowcastError, sameName } from '../core/index.js';
 import { BookBuilder, type Report, type SheetOptions, settingsOf } from '../export/index.js';
 import type { Job } from '../output/index.js';
 import type { XlsxBook, XlsxEditor } from '../xlsx/index.js';
@@ -50,7 +50,7 @@ async function fill(builder: BookBuilder, editor: XlsxEditor, name: string, requ
   const slot = await editor.slot(name);
   const { source, data, columnOf } = slot;
   const asked = request.options.sheet ?? source.sheet;
-  if (asked.toLowerCase() !== source.sheet.toLowerCase()) {
+  if (!sameName(asked, source.sheet)) {
     const message = `The table ${source.table.name} is on "${source.sheet}", not on ${describeValue(asked)}. Leave the sheet option out.`;
     throw new RowcastError('INVALID_OPTION', message, { sheet: source.sheet });
   }
@@ -98,7 +98,8 @@ export async function editTables(
 
   const taken = [...editor.tables.map(({ table }) => table.name), ...book.workbook.names.map(({ name }) => name)];
   const given = plan.flatMap(({ tables }) => tables.flatMap(({ options }) => tableNameOf(options) ?? []));
-  const clash = given.find((name) => new NameSet(taken).has(name));
+  const known = new NameSet(taken);
+  const clash = given.find((name) => known.has(name));
   if (clash) {
     const message = `${describeValue(clash)} names a table or a range in the workbook. Choose another name, or replace that table's rows with intoTable.`;
     throw new RowcastError('INVALID_NAME', message);

@@ -1,4 +1,4 @@
-import { cleanSheetName, describeValue, RowcastError } from '../core/index.js';
+import { cleanSheetName, describeValue, RowcastError, sameName } from '../core/index.js';
 import { bySheet, hasTotals, type SheetOptions, type TableRequest } from '../export/index.js';
 import type { PlacementOptions } from './options.js';
 
@@ -23,7 +23,7 @@ function intoTable(request: PlacedRequest, table: string, all: readonly PlacedRe
       'INVALID_OPTION',
       `${given} does not go with intoTable, since the table in the file decides that. Leave it out.`,
     );
-  if (all.some((other) => other !== request && other.options.intoTable?.toLowerCase() === table.toLowerCase())) {
+  if (all.some((other) => other !== request && sameName(other.options.intoTable, table))) {
     throw new RowcastError(
       'INVALID_OPTION',
       `intoTable names ${describeValue(table)} twice. Join the data, or fill another table.`,
@@ -42,7 +42,7 @@ function onSheet(tables: PlacedRequest[], existing: readonly string[]): Placemen
     );
   // Data without any name takes the next free SheetN, unless the options speak of an existing sheet.
   const wanted = options.sheet ?? (source.name ? cleanSheetName(source.name) : policy && policy !== 'new' && 'Sheet1');
-  const sheet = wanted && existing.find((name) => name.toLowerCase() === wanted.toLowerCase());
+  const sheet = wanted && existing.find((name) => sameName(name, wanted));
   if (!sheet) return { way: 'add', tables };
   if (policy && policy !== 'error') return { way: policy, tables, sheet };
   const message = `The workbook has a sheet named ${describeValue(sheet)}. Choose another with the sheet option, or set ifSheetExists to 'new', 'replace' or 'overlay'.`;

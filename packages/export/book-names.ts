@@ -3,9 +3,9 @@ import {
   cleanTableName,
   describeValue,
   MAX_SHEET_NAME_LENGTH,
+  NamedSheets,
   NameSet,
   RowcastError,
-  sheetsIn,
   type Warnings,
 } from '../core/index.js';
 
@@ -21,7 +21,7 @@ export class BookNames {
   readonly #sheets: NameSet;
   readonly #tables: NameSet;
   readonly #givenTables = new NameSet();
-  readonly #formulas: { text: string; sheet: string }[] = [];
+  readonly #named = new NamedSheets();
 
   constructor(warnings: Warnings, reserved: ReservedNames) {
     this.#warnings = warnings;
@@ -36,17 +36,12 @@ export class BookNames {
 
   /** Notes a formula of a table on this sheet, for `checkFormulas`. */
   noteFormula(text: string, sheet: string): void {
-    this.#formulas.push({ text, sheet });
+    this.#named.note(text, { sheet });
   }
 
   /** Once all sheets are known, throws if a formula names another. */
   checkFormulas(): void {
-    for (const { text, sheet } of this.#formulas) {
-      const missing = sheetsIn(text).find((name) => !this.#sheets.has(name));
-      if (missing === undefined) continue;
-      const message = `${describeValue(text)} refers to the sheet ${describeValue(missing)}, which the workbook lacks.`;
-      throw new RowcastError('UNKNOWN_SHEET', message, { sheet });
-    }
+    this.#named.check(this.#sheets);
   }
 
   /** The name, or the first free one of `name (2)`, `name (3)`... */

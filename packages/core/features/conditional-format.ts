@@ -10,7 +10,7 @@ import {
   shape,
 } from '../checks.js';
 import { RowcastError } from '../errors.js';
-import { normalizeFormula, shiftFormula } from '../formula/index.js';
+import { shiftFormula } from '../formula/index.js';
 import { type Color, checkColor, checkStyle, resolveStyle, type Style } from '../style/index.js';
 import { aFiniteNumber, aText, byType, shapeWithOneOf, textOr } from './feature-checks.js';
 import { type Calculated, type Comparison, checkFormulaText, comparisonChecks, serialOf } from './operand.js';
@@ -120,8 +120,7 @@ const checkCellValue = textOr(
 );
 
 const checkFixedFormula: Check = (value, name) => {
-  checkFormulaText(value, name);
-  const formula = normalizeFormula(value as string);
+  const formula = checkFormulaText(value, name);
   if (shiftFormula(formula, 1, 1) !== formula)
     invalidOption(name, 'a formula whose references are absolute, as $B$1 is', value);
 };

@@ -32,12 +32,14 @@ export const COMPARISON_OPERATORS = {
   notBetween: 'notBetween',
 } as const;
 
-export const checkFormulaText: Check = (value, name) => {
+/** A `Check` that also gives the formula as `normalizeFormula` spells it. */
+export function checkFormulaText(value: unknown, name: string): string {
   if (typeof value !== 'string') invalidOption(name, 'a formula as a string', value);
-  if (!tokenize(normalizeFormula(value)).some(({ text }) => text === '{')) return;
+  const formula = normalizeFormula(value);
+  if (!tokenize(formula).some(({ text }) => text === '{')) return formula;
   const message = `Excel takes no array constant in a rule, and ${name} has one. Write its values to cells, and refer to those.`;
   throw new RowcastError('INVALID_FORMULA', message);
-};
+}
 
 /** `{ formula }`, or whatever `check` accepts. */
 export function calculatedOr(check: Check): Check {

@@ -1,6 +1,6 @@
 import { aBoolean, type Check, invalidOption, listOf, oneOf, satisfying, shape } from '../checks.js';
 import { describeValue, RowcastError } from '../errors.js';
-import { normalizeFormula, parseFormula } from '../formula/index.js';
+import { parseFormula } from '../formula/index.js';
 import { aFiniteNumber, aText, byType, shapeWithOneOf, textOr } from './feature-checks.js';
 import { type Comparison, checkFormulaText, comparisonChecks, serialOf } from './operand.js';
 
@@ -61,8 +61,7 @@ const checkChoices: Check = (value, name) => {
 };
 
 const checkSource: Check = (value, name) => {
-  checkFormulaText(value, name);
-  const root = parseFormula(normalizeFormula(value as string));
+  const root = parseFormula(checkFormulaText(value, name));
   const [first, last = first] = root.kind === 'operand' && root.token.kind === 'reference' ? root.token.ends : [];
   if (!first || (first.row ?? 0) === last.row || (first.column ?? 0) === last.column) return;
   invalidOption(name, 'cells in one row or one column', value);

@@ -1,5 +1,6 @@
 export * from './functions.js';
 export * from './future-functions.js';
+export * from './named-sheets.js';
 export * from './normalize.js';
 export * from './notation.js';
 export type { ArrayItem, FormulaNode } from './parse.js';

@@ -1,11 +1,11 @@
 import { describeValue, type Place } from '../errors.js';
-import { expandTableReferences, fromStoredFormula, spills, toStoredFormula } from '../formula/index.js';
+import { expandTableReferences, fromStoredFormula, wouldSpill } from '../formula/index.js';
 import type { BookModel, Formula, SheetModel, TableModel } from '../sheet/index.js';
 import { cellPlace, type ReportLoss } from './sheet-losses.js';
 
 /** Reports a formula that would spill in XLSX. Without the mark for that, it shows its first value alone. */
 export function reportSpill({ text, array }: Formula, place: () => Place, report: ReportLoss): void {
-  if (array || !spills(toStoredFormula(text))) return;
+  if (array || !wouldSpill(text)) return;
   report('spill', `a formula that spills, so ${describeValue(text)} fills only its own cell`, place());
 }
 

@@ -7,6 +7,7 @@ import {
   type ErrorValue,
   type Formula,
   formatKind,
+  LAST_DATE_SERIAL,
   type RichRun,
   type RowLayout,
   type SheetModel,
@@ -16,9 +17,6 @@ import {
   serialClock,
 } from '../../core/index.js';
 import type { FieldWriter } from './field-writer.js';
-
-/** The day after 9999-12-31. */
-const SERIAL_LIMIT = 2_958_466;
 
 /** Lays single cells out as CSV rows. A gap is an empty field, and rows are padded to the sheet's width where that is known. */
 export class CellWriter implements SheetWriter {
@@ -128,7 +126,8 @@ export class CellWriter implements SheetWriter {
   /** A result that is a date or a time comes as its serial, and only the format tells. */
   #serial(column: number, value: number, style: StyleId): void {
     const { numberFormat } = this.#styles.list[style];
-    const kind = numberFormat === undefined || value < 0 || value >= SERIAL_LIMIT ? 'number' : formatKind(numberFormat);
+    const kind =
+      numberFormat === undefined || value < 0 || value >= LAST_DATE_SERIAL + 1 ? 'number' : formatKind(numberFormat);
     const milliseconds = Math.round(value * DAY_MS);
     if (kind === 'time') this.time(column, milliseconds, style);
     else if (kind === 'date' && value >= 1)

@@ -3,12 +3,13 @@ import {
   cellPixels,
   charactersToPixels,
   DEFAULT_COLUMN_PIXELS,
+  DEFAULT_MAX_WIDTH,
   type DecodedCell,
   type DecodedRow,
 } from '../../core/index.js';
 import type { FlowSheet } from './flow.js';
 
-const MAX_TEXT_PIXELS = charactersToPixels(60);
+const MAX_TEXT_PIXELS = charactersToPixels(DEFAULT_MAX_WIDTH);
 
 /** Fits the columns that have no width: to all their values if the source has no widths, and else to their dates, which would show as ####. */
 export class ColumnWidths {

@@ -5,7 +5,7 @@ import type { Job } from '../../output/index.js';
 import { decodeXlsx } from '../../xlsx/index.js';
 import type { BookState } from '../book-state.js';
 import { takenNames } from '../names.js';
-import { prepareSheet, References } from '../save/index.js';
+import { countOwnRows, prepareSheet, References } from '../save/index.js';
 import { withoutUndefined } from '../sheet/index.js';
 import type { Origin } from './origin.js';
 import { SheetDelta } from './sheet-delta.js';
@@ -53,8 +53,5 @@ export async function saveCopy(
   for (const { formula, sheet } of names) context.references.noteName(formula, sheet);
   const reports = await context.builder.finish();
   context.references.check(editor.sheetNames, editor.allTables);
-  for (const report of reports) report.rows += ownRows.get(report.name) ?? 0;
-  const rows = [...ownRows.values()].reduce((sum, own) => sum + own, context.builder.rows);
-  job.progress('writing', undefined, rows);
-  return { rows, sheets: reports };
+  return countOwnRows(job, context.builder, reports, ownRows);
 }

@@ -17,6 +17,19 @@ function checkDistinct(names: string[]): string[] {
   });
 }
 
+/** Adds the rows that have cells of their own, by sheet, to those of the data, and tells the total as progress. */
+export function countOwnRows(
+  job: Job,
+  builder: BookBuilder,
+  reports: Report['sheets'],
+  ownRows: ReadonlyMap<string, number>,
+): Pick<Report, 'rows' | 'sheets'> {
+  for (const report of reports) report.rows += ownRows.get(report.name) ?? 0;
+  const rows = [...ownRows.values()].reduce((sum, own) => sum + own, builder.rows);
+  job.progress('writing', undefined, rows);
+  return { rows, sheets: reports };
+}
+
 /** Writes a workbook's sheets to one file. */
 export class BookOutput {
   readonly #job: Job;
@@ -62,10 +75,7 @@ export class BookOutput {
     for (const { formula, sheet } of names) this.#references.noteName(formula, sheet?.name);
     const reports = await builder.finish();
     this.#references.check(checkDistinct(reports.map(({ name }) => name)), this.#tables);
-    for (const report of reports) report.rows += this.#written.get(report.name) ?? 0;
-    const rows = [...this.#written.values()].reduce((sum, own) => sum + own, builder.rows);
-    this.#job.progress('writing', undefined, rows);
-    return { rows, sheets: reports };
+    return countOwnRows(this.#job, builder, reports, this.#written);
   }
 
   #hasFormulas(): boolean {

@@ -3,12 +3,11 @@ import {
   type CellPosition,
   describeValue,
   expandTableReferences,
+  NamedSheets,
   NameSet,
   type Place,
   RowcastError,
   rangeContains,
-  sheetsIn,
-  suggest,
   tableColumnsIn,
 } from '../../core/index.js';
 import { inCell } from '../sheet/index.js';
@@ -31,7 +30,7 @@ function checkTableFormula({ text, ...at }: Sample, tables: Tables): void {
  * keeps a formula or two for each thing named, until all sheets and tables are known.
  */
 export class References {
-  readonly #sheets = new Map<string, Place & { text: string }>();
+  readonly #sheets = new NamedSheets();
   readonly #tables = new Map<string, Sample[]>();
   readonly #names: string[] = [];
 
@@ -48,18 +47,12 @@ export class References {
     this.#tables.set(key, [this.#tables.get(key)?.[0] ?? last, last]);
   }
 
-  noteSheets(text: string, { sheet, row }: Pick<Place, 'sheet' | 'row'>): void {
-    if (!text.includes('!')) return;
-    for (const name of sheetsIn(text)) if (!this.#sheets.has(name)) this.#sheets.set(name, { text, sheet, row });
+  noteSheets(text: string, at: Pick<Place, 'sheet' | 'row'>): void {
+    this.#sheets.note(text, at);
   }
 
   check(sheets: readonly string[], tables: Tables): void {
-    const known = new NameSet(sheets);
-    for (const [name, { text, ...place }] of this.#sheets) {
-      if (known.has(name)) continue;
-      const message = `${describeValue(text)} refers to the sheet ${describeValue(name)}, which the workbook lacks.`;
-      throw new RowcastError('UNKNOWN_SHEET', message + suggest(name, sheets), place);
-    }
+    this.#sheets.check(new NameSet(sheets), sheets);
     for (const text of this.#names) expandTableReferences(text, { sheet: '', row: 0, column: 0 }, tables);
     for (const at of [...this.#tables.values()].flat()) {
       try {

@@ -24,6 +24,7 @@ import {
 import { Attachments, refuseDateRules } from './attachments.js';
 import {
   changeProperties,
+  nameTaken,
   SpillMark,
   StringEdit,
   StyleEdit,
@@ -180,10 +181,7 @@ export class XlsxEditor implements BookWriter {
     if (this.#book.workbook.date1904) refuseDateRules(sheet);
     const maker = this.#makers.get(sheet);
     const tab = this.#tabs.find(sheet.name) ?? this.#tabs.add(sheet.name);
-    if (!maker && tab.part !== undefined) {
-      const message = `The file has a sheet named ${describeValue(tab.name)}, which may be a chart sheet. Choose another name.`;
-      throw new RowcastError('SHEET_EXISTS', message, { sheet: tab.name });
-    }
+    if (!maker && tab.part !== undefined) throw nameTaken(tab);
     this.#tabs.apply(tab, sheet.settings);
     return maker ? this.#startLayer(tab, sheet, maker) : this.#startSheet(tab, sheet);
   }

@@ -12,8 +12,7 @@ import {
   type StyleRegistry,
   serialClock,
 } from '../../core/index.js';
-import type { PlainFormulas } from '../../core/legacy/index.js';
-import { reportSpill } from '../../core/legacy/index.js';
+import { type PlainFormulas, reportSpill } from '../../core/legacy/index.js';
 import { BOOLEAN, DATE_TIME, ERROR, NUMBER, OPEN, STRING, typeEnding } from './cell-tags.js';
 import { FormulaAttributes } from './formula-attributes.js';
 import { type MarkupBuffer, toMarkup } from './markup-buffer.js';

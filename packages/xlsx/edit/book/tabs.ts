@@ -22,6 +22,11 @@ export interface Tab {
 
 const isVisible = ({ node }: Tab): boolean => (node.get('state') ?? 'visible') === 'visible';
 
+export function nameTaken({ name }: Tab): RowcastError {
+  const message = `The file has a sheet named ${describeValue(name)}, which may be a chart sheet. Choose another name.`;
+  return new RowcastError('SHEET_EXISTS', message, { sheet: name });
+}
+
 /** Gives an element an `r:id`, and the prefix its meaning unless the root does. */
 export function setRelationship(root: XmlNode, node: XmlNode, id: string): XmlNode {
   for (const name of [...node.attributes.keys()]) if (name.endsWith(':id')) node.attributes.delete(name);
@@ -130,10 +135,7 @@ export class Tabs {
       for (const { node } of list) sheets.append(node);
     }
     for (const tab of list) {
-      if (this.find(tab.name) !== tab) {
-        const message = `The file has a sheet named ${describeValue(tab.name)}, which may be a chart sheet. Choose another name.`;
-        throw new RowcastError('SHEET_EXISTS', message, { sheet: tab.name });
-      }
+      if (this.find(tab.name) !== tab) throw nameTaken(tab);
       if (tab.name !== tab.original) tab.node.set({ name: xstring(tab.name) });
     }
     for (const [node, tab] of this.#scopes) node.set({ localSheetId: list.indexOf(tab) });
