@@ -21,6 +21,6 @@ export default defineConfig({
     chunkFileNames: 'chunks/[name].js',
     comments: { jsdoc: false },
     // Every entry point needs most of these modules, which would else be a dozen small chunks.
-    codeSplitting: { groups: [{ name: 'core', test: /packages.core.(?!decoded|markup|legacy)/ }] },
+    codeSplitting: { groups: [{ name: 'core', test: /packages.(?:core|table|sheet.(?!reader))/ }] },
   },
 });

@@ -2,15 +2,14 @@ import {
   aFunction,
   anything,
   type Check,
-  checkStyle,
   describeValue,
   isRecord,
   listOf,
   messageOf,
   RowcastError,
-  type Style,
   shape,
 } from '../../packages/core/index.js';
+import { checkStyle, type Style } from '../../packages/sheet/style/index.js';
 
 /** Where a converter's value is going. */
 export interface ConverterCell {

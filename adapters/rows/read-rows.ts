@@ -1,4 +1,4 @@
-import type { ColumnBatch } from '../../packages/core/index.js';
+import type { ColumnBatch } from '../../packages/table/index.js';
 import { openProducer } from './producer.js';
 import type { RowBatcher } from './row-batcher.js';
 

@@ -1,4 +1,5 @@
-import { BATCH_BYTES, BATCH_ROWS, type ColumnBatch, toRowcastError } from '../../packages/core/index.js';
+import { toRowcastError } from '../../packages/core/index.js';
+import { BATCH_BYTES, BATCH_ROWS, type ColumnBatch } from '../../packages/table/index.js';
 import { type Conversion, type Converter, convertValue } from './converters.js';
 import { DiscoveredLayout } from './discovered-layout.js';
 import type { Cells, Layout } from './layout.js';

@@ -1,4 +1,5 @@
-import { type TableSource, toRowcastError } from '../../packages/core/index.js';
+import { toRowcastError } from '../../packages/core/index.js';
+import type { TableSource } from '../../packages/table/index.js';
 import { readAsyncRows, readRows } from './read-rows.js';
 import { snapshot } from './records.js';
 import { RowBatcher, type RowsOptions } from './row-batcher.js';

@@ -1,11 +1,6 @@
-import {
-  type Column,
-  messageOf,
-  RowcastError,
-  type Style,
-  type Vector,
-  VectorBuilder,
-} from '../../packages/core/index.js';
+import { messageOf, RowcastError } from '../../packages/core/index.js';
+import type { Style } from '../../packages/sheet/style/index.js';
+import { type Column, type Vector, VectorBuilder } from '../../packages/table/index.js';
 
 /** A `mixed` column that is filled with JavaScript values, in rising positions. The gaps are NULL. */
 export class ValueColumn {

@@ -1,7 +1,7 @@
 import { createWriteStream, fstatSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { RowcastError } from '../core/index.js';
-import type { CsvOptions } from '../csv/index.js';
+import type { CsvOptions } from '../formats/csv/index.js';
 import { chooseFileKind, type Destination, type FileOptions, FORMATS } from '../output/index.js';
 import { duration, given, wholeNumber } from './flag-values.js';
 import { addReportFlags, type ReportFlags } from './print-report.js';

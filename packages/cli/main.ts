@@ -1,14 +1,16 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { addConvertCommand } from './commands/convert.js';
-import { addDumpCommand } from './commands/dump.js';
-import { addExportCommand } from './commands/export.js';
-import { addInspectCommand } from './commands/inspect.js';
-import { addScheduleCommand } from './commands/schedule.js';
-import { addStatusCommand } from './commands/status.js';
-import { addVerifyCommand } from './commands/verify.js';
-import { addWorkerCommand } from './commands/worker.js';
+import {
+  addConvertCommand,
+  addDumpCommand,
+  addExportCommand,
+  addInspectCommand,
+  addScheduleCommand,
+  addStatusCommand,
+  addVerifyCommand,
+  addWorkerCommand,
+} from './commands/index.js';
 import { runProgram } from './run-program.js';
 
 const { version } = createRequire(import.meta.url)('rowcast/package.json') as { version: string };

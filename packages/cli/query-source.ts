@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { text as readText } from 'node:stream/consumers';
-import { type Connection, clientSource, connect, type Dialect, quoteIdentifier } from '../../adapters/client/index.js';
-import { RowcastError, type TableSource, toRowcastError } from '../core/index.js';
+import { clientSource, connect } from '../../adapters/databases/index.js';
+import { type Connection, type Dialect, quoteIdentifier } from '../../adapters/databases/shared/index.js';
+import { RowcastError, toRowcastError } from '../core/index.js';
+import type { TableSource } from '../table/index.js';
 
 export interface QueryFlags {
   table?: string;

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { RowcastError } from '../core/index.js';
-import type { CsvReadOptions } from '../csv/index.js';
+import type { CsvReadOptions } from '../formats/csv/index.js';
 import type { ReadInput, ReadLimits, ReadOptions } from '../read/index.js';
 import { given, pairs, repeated, wholeNumber } from './flag-values.js';
 

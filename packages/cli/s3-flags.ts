@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { S3Options } from '../dump/index.js';
+import type { S3Options } from '../dump/store/index.js';
 import { given } from './flag-values.js';
 
 export interface S3Flags {

@@ -1,24 +1,51 @@
-export * from './byte-buffer.js';
-export * from './calendar.js';
-export * from './checks.js';
-export * from './decoded/index.js';
+export { ByteBuffer } from './byte-buffer.js';
+export {
+  appendIsoClock,
+  appendIsoDate,
+  appendIsoOffset,
+  appendIsoTime,
+  clockSerial,
+  DAY_MS,
+  daySerial,
+  daysInMonth,
+  epochDay,
+  LAST_DATE_SERIAL,
+  SERIAL_1904_OFFSET,
+  serialClock,
+} from './calendar.js';
+export {
+  aBoolean,
+  aFunction,
+  aNumber,
+  anInteger,
+  anything,
+  aString,
+  booleanOr,
+  type Check,
+  type Checks,
+  invalidOption,
+  isRecord,
+  listOf,
+  oneOf,
+  recordOf,
+  satisfying,
+  shape,
+  suggest,
+} from './checks.js';
 export { default as deferred } from './deferred-packages.cjs';
-export * from './errors.js';
-export * from './features/index.js';
-export * from './formula/index.js';
-export * from './height/index.js';
-export * from './io.js';
-export * from './limits.js';
-export * from './markup/index.js';
-export * from './names.js';
-export * from './optional-package.js';
-export * from './references.js';
-export * from './release-buffer.js';
-export * from './sheet/index.js';
-export * from './style/index.js';
-export * from './table/index.js';
-export * from './text/index.js';
-export * from './time-zone.js';
-export * from './unless-aborted.js';
-export * from './warnings.js';
-export * from './width/index.js';
+export { describeValue, type ErrorCode, messageOf, type Place, RowcastError, toRowcastError } from './errors.js';
+export type { ByteSink, Scratch } from './io.js';
+export {
+  MAX_COLUMN_PIXELS,
+  MAX_COLUMNS,
+  MAX_HEADER_LENGTH,
+  MAX_ROWS,
+  MAX_SHEET_NAME_LENGTH,
+  MAX_SIGNIFICANT_DIGITS,
+  MAX_TEXT_LENGTH,
+} from './limits.js';
+export { loadOptional } from './optional-package.js';
+export { releaseBuffer } from './release-buffer.js';
+export { TimeZone } from './time-zone.js';
+export { unlessAborted } from './unless-aborted.js';
+export { type Warning, type WarningCode, Warnings } from './warnings.js';

@@ -1,7 +1,7 @@
 import { text as readText } from 'node:stream/consumers';
 import { z } from 'zod';
 import { isRecord, messageOf, RowcastError, type Warning } from '../core/index.js';
-import type { CsvOptions } from '../csv/index.js';
+import type { CsvOptions } from '../formats/csv/index.js';
 import type { DumpFormat } from './options.js';
 import { MANIFEST_FILE, type Store } from './store/index.js';
 import { faultText, inspect } from './validation.js';

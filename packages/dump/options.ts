@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isRecord } from '../core/index.js';
-import { type CsvOptions, checkCsvOptions } from '../csv/index.js';
+import { type CsvOptions, checkCsvOptions } from '../formats/csv/index.js';
 import { type Duration, duration } from './duration.js';
 import { type S3Options, s3Schema } from './store/index.js';
 import { checked, strictObject, text, textList, wholeNumber } from './validation.js';

@@ -1,7 +1,8 @@
-import { describeValue, emptySheet, NameSet, RowcastError, sameName } from '../core/index.js';
+import { describeValue, RowcastError } from '../core/index.js';
 import { BookBuilder, type Report, type SheetOptions, settingsOf } from '../export/index.js';
+import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
-import type { XlsxBook, XlsxEditor } from '../xlsx/index.js';
+import { emptySheet, NameSet, sameName } from '../sheet/index.js';
 import { openEditor } from './open-editor.js';
 import { type PlacedRequest, type Placement, placements } from './placements.js';
 import { templateLook } from './template-look.js';

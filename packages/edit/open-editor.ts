@@ -1,6 +1,6 @@
-import type { BookModel } from '../core/index.js';
+import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
-import type { XlsxBook, XlsxEditor } from '../xlsx/index.js';
+import type { BookModel } from '../sheet/index.js';
 
 /** Starts the job's file as a copy of a workbook. `macros` is what `wantsMacros` says of the destination. */
 export async function openEditor(
@@ -9,7 +9,7 @@ export async function openEditor(
   model: BookModel,
   macros: boolean | undefined,
 ): Promise<XlsxEditor> {
-  const { XlsxEditor } = await import('../xlsx/index.js');
+  const { XlsxEditor } = await import('../formats/xlsx/index.js');
   const editor = new XlsxEditor(book, job.writerContext(model));
   job.defer(() => editor.discard());
   await editor.open(macros);

@@ -1,5 +1,6 @@
-import { cleanSheetName, describeValue, RowcastError, sameName } from '../core/index.js';
+import { describeValue, RowcastError } from '../core/index.js';
 import { bySheet, hasTotals, type SheetOptions, type TableRequest } from '../export/index.js';
+import { cleanSheetName, sameName } from '../sheet/index.js';
 import type { PlacementOptions } from './options.js';
 
 export interface PlacedRequest extends TableRequest {

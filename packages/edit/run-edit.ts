@@ -1,7 +1,7 @@
 import { RowcastError } from '../core/index.js';
 import { exportTables, type Report } from '../export/index.js';
+import type { XlsxBook } from '../formats/xlsx/index.js';
 import { type Destination, destinationPath, type FileOptions, type Job, runJob } from '../output/index.js';
-import type { XlsxBook } from '../xlsx/index.js';
 import { editTables } from './edit-tables.js';
 import { allowingMacros, wantsMacros } from './macro-names.js';
 import type { EditOptions } from './options.js';

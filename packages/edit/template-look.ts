@@ -1,6 +1,6 @@
-import { formatKind, type ResolvedStyle, resolveNumberFormat } from '../core/index.js';
 import type { SheetOptions } from '../export/index.js';
-import type { Restyle } from '../xlsx/index.js';
+import type { Restyle } from '../formats/xlsx/index.js';
+import { formatKind, type ResolvedStyle, resolveNumberFormat } from '../sheet/index.js';
 
 const isMoment = (code: string): boolean => ['date', 'time'].includes(formatKind(code));
 

@@ -1,3 +1,5 @@
+import { MAX_TEXT_LENGTH } from '../core/index.js';
+import type { Job } from '../output/index.js';
 import {
   type BookWriter,
   type CellRange,
@@ -5,12 +7,10 @@ import {
   cutText,
   emptySheet,
   formulasIn,
-  MAX_TEXT_LENGTH,
   type SheetModel,
   type TableModel,
-  type TableSource,
-} from '../core/index.js';
-import type { Job } from '../output/index.js';
+} from '../sheet/index.js';
+import type { TableSource } from '../table/index.js';
 import { BookNames, type ReservedNames } from './book-names.js';
 import { Findings } from './cells/index.js';
 import { LONG_TEXT_SHEET, LongText } from './long-text.js';

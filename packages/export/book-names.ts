@@ -1,13 +1,5 @@
-import {
-  cleanSheetName,
-  cleanTableName,
-  describeValue,
-  MAX_SHEET_NAME_LENGTH,
-  NamedSheets,
-  NameSet,
-  RowcastError,
-  type Warnings,
-} from '../core/index.js';
+import { describeValue, MAX_SHEET_NAME_LENGTH, RowcastError, type Warnings } from '../core/index.js';
+import { cleanSheetName, cleanTableName, NamedSheets, NameSet } from '../sheet/index.js';
 
 /** Names that the user gave, which derived ones must avoid. */
 export interface ReservedNames {

@@ -1,11 +1,6 @@
-import {
-  checkSheetVisibility,
-  emptySheet,
-  RowcastError,
-  SHEET_SETTING_CHECKS,
-  type SheetSettings,
-} from '../core/index.js';
+import { RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
+import { checkSheetVisibility, emptySheet, SHEET_SETTING_CHECKS, type SheetSettings } from '../sheet/index.js';
 import { BookBuilder, type TableRequest } from './book-builder.js';
 import { exportCsv } from './csv/index.js';
 import { hasTotals } from './plan/index.js';

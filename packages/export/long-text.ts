@@ -1,16 +1,7 @@
-import {
-  type Column,
-  type ColumnBatch,
-  cutText,
-  describeValue,
-  MAX_TEXT_LENGTH,
-  type Place,
-  RowcastError,
-  type TableSource,
-  toAddress,
-  VectorBuilder,
-} from '../core/index.js';
+import { describeValue, MAX_TEXT_LENGTH, type Place, RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
+import { cutText, toAddress } from '../sheet/index.js';
+import { type Column, type ColumnBatch, type TableSource, VectorBuilder } from '../table/index.js';
 import type { SheetOptions } from './options.js';
 import { type Spool, scratchSpool } from './spool.js';
 

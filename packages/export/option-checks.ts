@@ -7,30 +7,32 @@ import {
   booleanOr,
   type Check,
   type Checks,
-  checkConditionalRule,
-  checkNumberFormat,
-  checkRangeName,
-  checkSheetName,
-  checkStyle,
   invalidOption,
   listOf,
   MAX_COLUMNS,
   MAX_HEADER_LENGTH,
   MAX_ROWS,
   MAX_TEXT_LENGTH,
-  normalizeFormula,
   oneOf,
-  parseAddress,
   RowcastError,
   recordOf,
-  SHEET_SETTING_CHECKS,
   shape,
-  shorthand,
   TimeZone,
+} from '../core/index.js';
+import {
+  checkConditionalRule,
+  checkNumberFormat,
+  checkRangeName,
+  checkSheetName,
+  checkStyle,
+  normalizeFormula,
+  parseAddress,
+  SHEET_SETTING_CHECKS,
+  shorthand,
   TOTAL_FUNCTIONS,
   tableStyleName,
-  VALUE_TYPES,
-} from '../core/index.js';
+} from '../sheet/index.js';
+import { VALUE_TYPES } from '../table/index.js';
 import type { ColumnOptions, ComputedColumn, SheetOptions, TableOptions } from './options.js';
 
 const OUTPUT_TYPES = ['number', ...VALUE_TYPES.filter((type) => type !== 'binary' && type !== 'error')];

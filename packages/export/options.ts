@@ -1,4 +1,5 @@
-import type { ConditionalRule, SheetSettings, Style, TotalFunction, ValueType } from '../core/index.js';
+import type { ConditionalRule, SheetSettings, Style, TotalFunction } from '../sheet/index.js';
+import type { ValueType } from '../table/index.js';
 
 /** The types that a column can be written as. */
 export type OutputType = Exclude<ValueType, 'binary' | 'error'> | 'number';

@@ -1,4 +1,5 @@
-import { type CellRange, formatRange, RowcastError, rangesOverlap, type SheetModel, toAddress } from '../core/index.js';
+import { RowcastError } from '../core/index.js';
+import { type CellRange, formatRange, rangesOverlap, type SheetModel, toAddress } from '../sheet/index.js';
 import type { TablePlan } from './plan/index.js';
 
 interface Area {

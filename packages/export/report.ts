@@ -1,4 +1,5 @@
-import type { ColumnType, Warning } from '../core/index.js';
+import type { Warning } from '../core/index.js';
+import type { ColumnType } from '../table/index.js';
 
 export interface ColumnReport {
   /** The name that options know it by. */

@@ -1,5 +1,6 @@
-import { RowcastError, rangeUnion, type SheetModel } from '../core/index.js';
+import { RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
+import { rangeUnion, type SheetModel } from '../sheet/index.js';
 import type { SheetOptions } from './options.js';
 import { checkOverlaps, type PlacedTable } from './overlaps.js';
 import { freezeOf, namesWholeColumns } from './plan/index.js';

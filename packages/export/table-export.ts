@@ -1,12 +1,7 @@
-import {
-  type FormatLimits,
-  MAX_HEADER_LENGTH,
-  type SheetModel,
-  type TableSource,
-  TimeZone,
-  TYPE_CODES,
-} from '../core/index.js';
+import { MAX_HEADER_LENGTH, TimeZone } from '../core/index.js';
 import type { Job } from '../output/index.js';
+import type { FormatLimits, SheetModel } from '../sheet/index.js';
+import { type TableSource, TYPE_CODES } from '../table/index.js';
 import { BlockScanner } from './cells/index.js';
 import { TableInput } from './input/index.js';
 import type { LongText } from './long-text.js';

@@ -1,4 +1,5 @@
-import { cutText, deferred } from '../core/index.js';
+import { deferred } from '../core/index.js';
+import { cutText } from '../sheet/index.js';
 import { chooseFileKind, type FileKind, FORMATS, isTextFormat, readExtension } from './formats.js';
 import { encodingOf, type FileOptions } from './options.js';
 

@@ -1,13 +1,6 @@
-import {
-  type BookModel,
-  type BookWriter,
-  type ByteSink,
-  type Scratch,
-  StyleRegistry,
-  Warnings,
-  type WriterContext,
-} from '../core/index.js';
-import { type CsvOptions, createCsvWriter } from '../csv/index.js';
+import { type ByteSink, type Scratch, Warnings } from '../core/index.js';
+import { type CsvOptions, createCsvWriter } from '../formats/csv/index.js';
+import { type BookModel, type BookWriter, StyleRegistry, type WriterContext } from '../sheet/index.js';
 import { BufferedSink } from './buffered-sink.js';
 import type { Cancellation } from './cancellation.js';
 import type { FileKind, Format } from './formats.js';
@@ -25,11 +18,11 @@ const TURN_MS = 10;
 async function createWriter(format: Format, context: WriterContext, csv: CsvOptions): Promise<BookWriter> {
   switch (format) {
     case 'xlsx':
-      return (await import('../xlsx/encode/index.js')).createXlsxWriter(context);
+      return (await import('../formats/xlsx/encode/index.js')).createXlsxWriter(context);
     case 'xml':
-      return (await import('../xml/encode/index.js')).createXmlWriter(context);
+      return (await import('../formats/xml/encode/index.js')).createXmlWriter(context);
     case 'xls':
-      return (await import('../xls/encode/index.js')).createXlsWriter(context);
+      return (await import('../formats/xls/encode/index.js')).createXlsWriter(context);
     case 'csv':
     case 'tsv':
       return createCsvWriter(context, csv);

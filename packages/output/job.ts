@@ -1,14 +1,6 @@
-import type {
-  BookModel,
-  BookWriter,
-  ByteSink,
-  RowcastError,
-  Scratch,
-  StyleRegistry,
-  Warnings,
-  WriterContext,
-} from '../core/index.js';
-import type { CsvOptions } from '../csv/index.js';
+import type { ByteSink, RowcastError, Scratch, Warnings } from '../core/index.js';
+import type { CsvOptions } from '../formats/csv/index.js';
+import type { BookModel, BookWriter, StyleRegistry, WriterContext } from '../sheet/index.js';
 import type { Format } from './formats.js';
 import type { FileOptions } from './options.js';
 

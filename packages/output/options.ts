@@ -5,14 +5,13 @@ import {
   anInteger,
   aString,
   type Checks,
-  checkProperties,
-  type DocumentProperties,
   invalidOption,
   isRecord,
   oneOf,
   satisfying,
 } from '../core/index.js';
-import { type CsvOptions, checkCsvOptions } from '../csv/index.js';
+import { type CsvOptions, checkCsvOptions } from '../formats/csv/index.js';
+import { checkProperties, type DocumentProperties } from '../sheet/index.js';
 import { FORMATS, type Format } from './formats.js';
 import type { Progress } from './progress.js';
 

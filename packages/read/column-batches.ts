@@ -1,14 +1,6 @@
-import {
-  BATCH_ROWS,
-  type CellFormat,
-  type ColumnBatch,
-  DAY_MS,
-  type DecodedCell,
-  type ReadContext,
-  resolveStyle,
-  type Style,
-  VectorBuilder,
-} from '../core/index.js';
+import { DAY_MS } from '../core/index.js';
+import { type CellFormat, type DecodedCell, resolveStyle, type Style } from '../sheet/index.js';
+import { BATCH_ROWS, type ColumnBatch, type ReadContext, VectorBuilder } from '../table/index.js';
 import type { TableRun } from './table.js';
 
 /** Above this an export would turn the whole column into text, to keep digits that a cell never had. */

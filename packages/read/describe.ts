@@ -1,4 +1,4 @@
-import { type CellRange, type CellType, columnLetters, type DecodedRow } from '../core/index.js';
+import { type CellRange, type CellType, columnLetters, type DecodedRow } from '../sheet/index.js';
 import { type OpenFile, openFile, type ReadInput } from './input/index.js';
 import { checkReadOptions, headerOption, type ReadOptions } from './options.js';
 import { type RowRuns, wantedRows, widenBounds } from './row-runs.js';

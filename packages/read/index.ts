@@ -1,7 +1,17 @@
-export * from './convert/index.js';
 export { describeWorkbook, type SheetDescription } from './describe.js';
-export { type OpenFile, openFile, type ReadInput } from './input/index.js';
+export { listInputs, type OpenFile, openFile, type ReadInput, releaseInputs } from './input/index.js';
 export { openWorkbook } from './open-workbook.js';
-export { checkReadOptions, limitsOf, type ReadLimits, type ReadOptions } from './options.js';
+export { checkReadOptions, headerOption, type ReadLimits, type ReadOptions } from './options.js';
 export { readWorkbook } from './read-workbook.js';
-export type * from './types.js';
+export { hasValues, limitRows, type RowRuns, widenBounds } from './row-runs.js';
+export { Table, tableRuns } from './table.js';
+export type {
+  Cell,
+  LoadedSheet,
+  LoadedWorkbook,
+  Row,
+  RowObject,
+  SheetInfo,
+  StreamedSheet,
+  WorkbookInfo,
+} from './types.js';

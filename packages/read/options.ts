@@ -1,17 +1,8 @@
 import { getHeapStatistics } from 'node:v8';
-import {
-  aBoolean,
-  anInteger,
-  aString,
-  booleanOr,
-  type Checks,
-  type DecodeLimits,
-  listOf,
-  satisfying,
-  shape,
-} from '../core/index.js';
-import { type CsvReadOptions, checkCsvReadOptions } from '../csv/index.js';
+import { aBoolean, anInteger, aString, booleanOr, type Checks, listOf, satisfying, shape } from '../core/index.js';
+import { type CsvReadOptions, checkCsvReadOptions } from '../formats/csv/index.js';
 import { FILE_OPTION_CHECKS } from '../output/index.js';
+import type { DecodeLimits } from '../sheet/index.js';
 
 /** What a file may ask of the reader. Past a limit, reading fails with `LIMIT_EXCEEDED`. */
 export type ReadLimits = Partial<DecodeLimits>;

@@ -1,4 +1,4 @@
-import { checkLimit, type DecodedRow, parseAddress, rowsInOrder } from '../core/index.js';
+import { checkLimit, type DecodedRow, parseAddress, rowsInOrder } from '../sheet/index.js';
 import { columnBatches } from './column-batches.js';
 import { listInputs, type OpenFile, openFile, type ReadInput, releaseInputs } from './input/index.js';
 import { checkReadOptions, headerOption, type ReadOptions } from './options.js';

@@ -1,11 +1,5 @@
-import {
-  attempt,
-  type CellRange,
-  type DecodedRow,
-  type DecodedSheet,
-  formatRange,
-  type Warnings,
-} from '../core/index.js';
+import type { Warnings } from '../core/index.js';
+import { attempt, type CellRange, type DecodedRow, type DecodedSheet, formatRange } from '../sheet/index.js';
 import type { ReadOptions } from './options.js';
 
 export type RowRuns = AsyncIterable<DecodedRow[]>;

@@ -1,14 +1,13 @@
+import { describeValue, type Warnings } from '../core/index.js';
 import {
   columnLetters,
   type DecodedCell,
   type DecodedRow,
-  describeValue,
   findHeader,
   HEADER_SEARCH_ROWS,
   NameSet,
   type RowShape,
-  type Warnings,
-} from '../core/index.js';
+} from '../sheet/index.js';
 import { hasValues, type RowRuns } from './row-runs.js';
 import type { RowObject } from './types.js';
 

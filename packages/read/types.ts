@@ -1,4 +1,6 @@
-import type { CellRange, DocumentProperties, Style, TableSource, Visibility, Warning } from '../core/index.js';
+import type { Warning } from '../core/index.js';
+import type { CellRange, DocumentProperties, Style, Visibility } from '../sheet/index.js';
+import type { TableSource } from '../table/index.js';
 
 interface CellOf<Type extends string, Value> {
   readonly row: number;

@@ -1,4 +1,4 @@
-import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../adapters/detect/index.js';
+import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../adapters/index.js';
 import { adoptStream } from '../../adapters/rows/index.js';
 import { anything, invalidOption, isRecord, shape } from '../core/index.js';
 import {

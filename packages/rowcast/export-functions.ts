@@ -1,4 +1,4 @@
-import type { ExportData } from '../../adapters/detect/index.js';
+import type { ExportData } from '../../adapters/index.js';
 import type { Report } from '../export/index.js';
 import type { Destination } from '../output/index.js';
 import { type ExportOptions, exportData } from './export-data.js';

@@ -1,11 +1,15 @@
-export { RowcastError } from '../core/index.js';
-export type { CsvReadOptions } from '../csv/index.js';
 export {
-  type Cell,
   type CellChange,
   type ColumnChange,
   type Conversion,
   convertWorkbook,
+  type RowChange,
+  type SheetChange,
+} from '../convert/index.js';
+export { RowcastError } from '../core/index.js';
+export type { CsvReadOptions } from '../formats/csv/index.js';
+export {
+  type Cell,
   type LoadedSheet,
   type LoadedWorkbook,
   openWorkbook,
@@ -13,10 +17,8 @@ export {
   type ReadLimits,
   type ReadOptions,
   type Row,
-  type RowChange,
   type RowObject,
   readWorkbook,
-  type SheetChange,
   type SheetInfo,
   type StreamedSheet,
   type WorkbookInfo,

@@ -1,5 +1,5 @@
 import { Readable, Transform } from 'node:stream';
-import type { ExportData } from '../../adapters/detect/index.js';
+import type { ExportData } from '../../adapters/index.js';
 import { RowcastError } from '../core/index.js';
 import { allowingMacros } from '../edit/index.js';
 import { downloadHeaders } from '../output/index.js';

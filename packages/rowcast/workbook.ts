@@ -1,4 +1,7 @@
 export type { Conversion, Converter, ConverterCell } from '../../adapters/rows/index.js';
+export { type ErrorCode, RowcastError, type Warning } from '../core/index.js';
+export type { Report } from '../export/index.js';
+export type { Destination, FileOptions } from '../output/index.js';
 export {
   type Alignment,
   type BorderLine,
@@ -18,7 +21,6 @@ export {
   columnLetters,
   type DocumentProperties,
   dateFormat,
-  type ErrorCode,
   type Fill,
   type FillPattern,
   type Font,
@@ -32,15 +34,41 @@ export {
   parseRange,
   quoteSheetName,
   type RichRun,
-  RowcastError,
   type SheetSettings,
   type Style,
   type Threshold,
   type TotalFunction,
   toAddress,
   type Validation,
-  type Warning,
-} from '../core/index.js';
-export type { Report } from '../export/index.js';
-export type { Destination, FileOptions } from '../output/index.js';
-export * from '../workbook/index.js';
+} from '../sheet/index.js';
+export {
+  type AutofitOptions,
+  autofitWidth,
+  type BufferOptions,
+  type CellContent,
+  type CellInfo,
+  type CellStyle,
+  type CellType,
+  type CellValue,
+  type ColumnOptions,
+  type DataOptions,
+  type FormulaOptions,
+  formula,
+  type LinkOptions,
+  link,
+  type NewSheetOptions,
+  type OpenOptions,
+  type RangeLike,
+  type RowOptions,
+  richText,
+  type Sheet,
+  type SheetKey,
+  type StreamingWorkbook,
+  type TableColumn,
+  type TableOptions,
+  type TextOptions,
+  toRangeAddress,
+  typed,
+  Workbook,
+  type WorkbookOptions,
+} from '../workbook/index.js';

@@ -1,16 +1,5 @@
-import {
-  anInteger,
-  anything,
-  type CellPosition,
-  type CellRange,
-  checkPosition,
-  describeValue,
-  isRecord,
-  parseAddress,
-  parseRange,
-  RowcastError,
-  shape,
-} from '../core/index.js';
+import { anInteger, anything, describeValue, isRecord, RowcastError, shape } from '../core/index.js';
+import { type CellPosition, type CellRange, checkPosition, parseAddress, parseRange } from '../sheet/index.js';
 
 /** A cell as `'B2'` or as row and column from zero, and then a method's other arguments. */
 export type At<Rest extends unknown[] = []> = [address: string, ...Rest] | [row: number, column: number, ...Rest];

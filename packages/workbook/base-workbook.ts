@@ -1,17 +1,12 @@
+import { anInteger, describeValue, invalidOption, isRecord, RowcastError, suggest } from '../core/index.js';
 import {
-  anInteger,
   checkProperties,
   checkSheetName,
   type DocumentProperties,
-  describeValue,
-  invalidOption,
-  isRecord,
   NameSet,
-  RowcastError,
   type SheetSettings,
   sameName,
-  suggest,
-} from '../core/index.js';
+} from '../sheet/index.js';
 import type { BookState } from './book-state.js';
 import type { CellStyle } from './cells/index.js';
 import { defineName } from './names.js';

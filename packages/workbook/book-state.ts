@@ -1,5 +1,6 @@
-import { type DocumentProperties, RowcastError, TimeZone } from '../core/index.js';
+import { RowcastError, TimeZone } from '../core/index.js';
 import type { FileOptions } from '../output/index.js';
+import type { DocumentProperties } from '../sheet/index.js';
 import { type CellStore, StyleBook } from './cells/index.js';
 import type { WorkbookOptions } from './options.js';
 import type { SheetState } from './sheet/index.js';

@@ -1,4 +1,5 @@
-import { aString, checkFont, type Font, formatRange, pixelsToCharacters, textPixels } from '../core/index.js';
+import { aString } from '../core/index.js';
+import { checkFont, type Font, formatRange, pixelsToCharacters, textPixels } from '../sheet/index.js';
 import { type RangeLike, toRange } from './addresses.js';
 
 /** `{ top: 0, left: 0, bottom: 2, right: 1 }` gives `A1:B3`, or `$A$1:$B$3`. */

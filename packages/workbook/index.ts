@@ -1,7 +1,7 @@
 export type { RangeLike } from './addresses.js';
 export type { NewSheetOptions, SheetKey } from './base-workbook.js';
 export {
-  type CellContent,
+  CellContent,
   type CellStyle,
   type CellType,
   type CellValue,
@@ -14,15 +14,15 @@ export {
 } from './cells/index.js';
 export { autofitWidth, toRangeAddress } from './helpers.js';
 export type { WorkbookOptions } from './options.js';
-export type {
-  AutofitOptions,
-  CellInfo,
-  ColumnOptions,
-  DataOptions,
-  RowOptions,
+export {
+  type AutofitOptions,
+  type CellInfo,
+  type ColumnOptions,
+  type DataOptions,
+  type RowOptions,
   Sheet,
-  TableColumn,
-  TableOptions,
+  type TableColumn,
+  type TableOptions,
 } from './sheet/index.js';
-export type { StreamingWorkbook } from './streaming-workbook.js';
+export { StreamingWorkbook } from './streaming-workbook.js';
 export { type BufferOptions, type OpenOptions, type TextOptions, Workbook } from './workbook.js';

@@ -1,16 +1,14 @@
+import { describeValue, invalidOption, RowcastError } from '../core/index.js';
 import {
   checkRangeName,
-  describeValue,
   formatRange,
-  invalidOption,
   normalizeFormula,
   parseRange,
   quoteSheetName,
-  RowcastError,
   rewrite,
   sameName,
   tokenize,
-} from '../core/index.js';
+} from '../sheet/index.js';
 import { isRangeText, splitPlace } from './addresses.js';
 import type { BookState } from './book-state.js';
 import type { SheetState } from './sheet/index.js';

@@ -1,6 +1,7 @@
 import { type Converter, checkConverters } from '../../adapters/rows/index.js';
-import { type Checks, checkProperties, type DocumentProperties } from '../core/index.js';
+import type { Checks } from '../core/index.js';
 import { SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
+import { checkProperties, type DocumentProperties } from '../sheet/index.js';
 
 /** How a workbook takes values. All but `properties` are also the defaults of `addData`. */
 export interface WorkbookOptions extends Pick<SheetOptions, 'formats' | 'timeZone' | 'longNumbers' | 'longText'> {

@@ -14,7 +14,7 @@ import { testDatabases } from '../support/databases.js';
 import { exporters } from '../support/exported.js';
 import { tempFiles } from '../support/files.js';
 import { hasPolars, pl } from '../support/polars.js';
-import { openSequelize, withDrizzle, withKysely, withTypeorm } from './orm/clients.js';
+import { openSequelize, withDrizzle, withKysely, withTypeorm } from './orms/clients.js';
 
 const { xlsx } = exporters();
 const file = tempFiles();

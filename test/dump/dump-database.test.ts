@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import ExcelJS from 'exceljs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { quoteIdentifier } from '../../adapters/client/index.js';
+import { quoteIdentifier } from '../../adapters/databases/shared/index.js';
 import { isPassing } from '../../packages/dump/failures.js';
 import { dumpDatabase, verifyDump } from '../../packages/dump/index.js';
 import { testDatabases } from '../support/databases.js';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { cellPixels, charactersToPixels, clockSerial } from '../../packages/core/index.js';
+import { clockSerial } from '../../packages/core/index.js';
 import { exportStream } from '../../packages/rowcast/index.js';
+import { cellPixels, charactersToPixels } from '../../packages/sheet/index.js';
 import { pixelsOf, typedSource } from '../support/sheets.js';
 import { exporter, utc } from './support.js';
 

@@ -1,4 +1,4 @@
-import { type Column, type ReadContext, type TableSource, valueTypeAt } from '../../packages/core/index.js';
+import { type Column, type ReadContext, type TableSource, valueTypeAt } from '../../packages/table/index.js';
 
 /** All that a source yields, with each value as its text and, in `types`, its type. */
 export async function readSource(source: TableSource, context: Partial<ReadContext> = {}) {

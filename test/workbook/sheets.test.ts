@@ -1,7 +1,7 @@
 import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
-import { PERMISSIONS } from '../../packages/core/index.js';
 import { autofitWidth, formula, link, typed } from '../../packages/rowcast/workbook.js';
+import { PERMISSIONS } from '../../packages/sheet/model/settings.js';
 import { hasLibreOffice, hasPython, python } from '../support/outside-tools.js';
 import { FORMATS, samples, valuesOf } from './outside.js';
 

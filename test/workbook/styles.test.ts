@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { dateFormat, type Style } from '../../packages/rowcast/workbook.js';
 import {
   BORDER_STYLES,
   FILL_PATTERNS,
   HORIZONTAL_ALIGNMENTS,
   UNDERLINES,
   VERTICAL_ALIGNMENTS,
-} from '../../packages/core/index.js';
-import { dateFormat, type Style } from '../../packages/rowcast/workbook.js';
+} from '../../packages/sheet/index.js';
 import { hasLibreOffice, hasPython, python } from '../support/outside-tools.js';
 import { FORMATS, samples } from './outside.js';
 

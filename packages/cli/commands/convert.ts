@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { NameSet } from '../../core/index.js';
+import { NameSet } from '../../sheet/index.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
 import { printReport } from '../print-report.js';
 import {
@@ -29,7 +29,7 @@ function fileName(sheet: string): string {
 }
 
 async function runConvert(first: string, rest: string[], flags: ConvertFlags): Promise<void> {
-  const { convertWorkbook } = await import('../../read/index.js');
+  const { convertWorkbook } = await import('../../convert/index.js');
   const output = rest[rest.length - 1];
   let conversion = convertWorkbook([first, ...rest.slice(0, -1)].map(readInput), readOptions(flags));
   if (flags.trim) conversion = conversion.trim();

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { RowcastError } from '../../core/index.js';
-import type { DumpOptions, DumpResult, TableOptions } from '../../dump/index.js';
+import type { DumpOptions, TableOptions } from '../../dump/index.js';
+import type { DumpResult } from '../../dump/run/index.js';
 import { databaseUrl, URL_HELP } from '../database-url.js';
 import { commaList, duration, given, pairs, repeated, wholeNumber } from '../flag-values.js';
 import { addReportFlags, printReport, printWarnings, type ReportFlags } from '../print-report.js';

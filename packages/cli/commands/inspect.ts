@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { eastAsianWidth } from 'get-east-asian-width';
-import { columnIndex, columnLetters } from '../../core/index.js';
 import type { SheetDescription } from '../../read/index.js';
+import { columnIndex, columnLetters } from '../../sheet/index.js';
 import { wholeNumber } from '../flag-values.js';
 import { printWarnings } from '../print-report.js';
 import {

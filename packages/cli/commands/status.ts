@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { JobStatus } from '../../dump/index.js';
+import type { JobStatus } from '../../dump/jobs/index.js';
 import { counted, printable, sizeText } from '../text.js';
 
 function describe({ lastSuccess, overdue, due, error }: JobStatus): string {

@@ -1,9 +1,8 @@
-import { connect, type Dialect } from '../../../adapters/client/index.js';
-import { type KnexClient, knexDialect, leaseFromPool } from '../../../adapters/knex/index.js';
-import { within } from '../../../adapters/sql/index.js';
+import { connect } from '../../../adapters/databases/index.js';
+import { type Dialect, Session, within } from '../../../adapters/databases/shared/index.js';
+import { type KnexClient, knexDialect, leaseFromPool } from '../../../adapters/orms/knex/index.js';
 import { RowcastError, toRowcastError } from '../../core/index.js';
 import { throwIfCancelled, unlessCancelled } from '../cancellation.js';
-import { Session } from './session.js';
 
 /** A knex instance, a `postgres://` or `mysql://` URL, or the path of an SQLite file. */
 export type Database = string | { client: object; raw(sql: string): unknown };

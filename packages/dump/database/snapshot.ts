@@ -1,9 +1,17 @@
-import { type Catalog, type Engine, keyOf, type ReadMode, type Relation, type TableColumn, touch } from './engine.js';
-import { mysql } from './mysql.js';
+import { mysql } from '../../../adapters/databases/mysql/index.js';
+import { postgres } from '../../../adapters/databases/postgres/index.js';
+import {
+  type Catalog,
+  type Engine,
+  keyOf,
+  type ReadMode,
+  type Relation,
+  type Session,
+  type TableColumn,
+  touch,
+} from '../../../adapters/databases/shared/index.js';
+import { sqlite } from '../../../adapters/databases/sqlite/index.js';
 import { type Database, openSession } from './pool.js';
-import { postgres } from './postgres.js';
-import type { Session } from './session.js';
-import { sqlite } from './sqlite.js';
 
 const ENGINES = { postgres, mysql, sqlite };
 const MOST_TRIES = 10;

@@ -1,7 +1,7 @@
 import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
-import { redactUrl } from '../../../adapters/client/index.js';
-import { within } from '../../../adapters/sql/index.js';
+import { redactUrl } from '../../../adapters/databases/index.js';
+import { within } from '../../../adapters/databases/shared/index.js';
 import { loadOptional, messageOf, RowcastError } from '../../core/index.js';
 import { unlessCancelled } from '../cancellation.js';
 import { nextTime, type RedisSettings } from '../jobs/index.js';

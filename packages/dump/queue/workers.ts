@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
-import { within } from '../../../adapters/sql/index.js';
+import { within } from '../../../adapters/databases/shared/index.js';
 import { type JobSet, type Reporter, runJob } from '../jobs/index.js';
 import type { Broker } from './broker.js';
 import { delegateToQueue } from './delegate.js';

@@ -1,4 +1,4 @@
-import { NameSet } from '../../core/index.js';
+import { NameSet } from '../../sheet/index.js';
 
 /** File systems allow 255 bytes, which must also hold a number and the extension. */
 const MOST_BYTES = 200;

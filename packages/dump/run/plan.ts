@@ -1,5 +1,6 @@
+import type { Catalog, Relation, TableColumn } from '../../../adapters/databases/shared/index.js';
 import { describeValue, RowcastError, suggest, type Warning, Warnings } from '../../core/index.js';
-import type { Catalog, Relation, Snapshot, TableColumn } from '../database/index.js';
+import type { Snapshot } from '../database/index.js';
 import type { Settings } from '../options.js';
 import { fileStems } from './file-names.js';
 import { labelOf, type Selected, selectTables, skip, spellingsOf, unknownTable } from './select-tables.js';

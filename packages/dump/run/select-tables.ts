@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
+import type { Catalog, Relation, TableName } from '../../../adapters/databases/shared/index.js';
 import { describeValue, RowcastError, suggest, type Warnings } from '../../core/index.js';
-import type { Catalog, Relation, TableName } from '../database/index.js';
 import type { Settings } from '../options.js';
 
 export interface Selected {

@@ -1,12 +1,7 @@
+import { exportSnapshot, joinSnapshot, LOCK_NOT_AVAILABLE } from '../../../adapters/databases/postgres/index.js';
+import { Session } from '../../../adapters/databases/shared/index.js';
 import { cancellable } from '../cancellation.js';
-import {
-  type Database,
-  exportSnapshot,
-  joinSnapshot,
-  LOCK_NOT_AVAILABLE,
-  openSession,
-  Session,
-} from '../database/index.js';
+import { type Database, openSession } from '../database/index.js';
 import { codesOf } from '../failures.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Task } from './task.js';

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { type Dialect, quoteIdentifier } from '../../../adapters/client/index.js';
-import { qualifiedName } from '../database/index.js';
+import { type Dialect, qualifiedName, quoteIdentifier } from '../../../adapters/databases/shared/index.js';
 import { plainFileName } from '../manifest.js';
 import type { Settings } from '../options.js';
 import { spellingsOf } from './select-tables.js';

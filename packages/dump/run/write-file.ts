@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { PassThrough, type Writable } from 'node:stream';
+import type { Session } from '../../../adapters/databases/shared/index.js';
 import { RowcastError, type Warning } from '../../core/index.js';
-import type { CsvOptions } from '../../csv/index.js';
+import type { CsvOptions } from '../../formats/csv/index.js';
 import { exportQuery, type Report, type SheetReport } from '../../rowcast/index.js';
 import { cancellable } from '../cancellation.js';
-import type { Session } from '../database/index.js';
 import { withSubject } from '../failures.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';

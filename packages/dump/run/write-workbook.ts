@@ -1,14 +1,10 @@
-import { clientSource } from '../../../adapters/client/index.js';
-import {
-  cleanSheetName,
-  MAX_SHEET_NAME_LENGTH,
-  NameSet,
-  quoteSheetName,
-  type TableSource,
-  type Warning,
-} from '../../core/index.js';
+import { clientSource } from '../../../adapters/databases/index.js';
+import type { Session } from '../../../adapters/databases/shared/index.js';
+import { MAX_SHEET_NAME_LENGTH, type Warning } from '../../core/index.js';
+import { cleanSheetName, NameSet, quoteSheetName } from '../../sheet/index.js';
+import type { TableSource } from '../../table/index.js';
 import { link, Workbook } from '../../workbook/index.js';
-import type { Session, Snapshot } from '../database/index.js';
+import type { Snapshot } from '../database/index.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';
 import { statementFor, type Task } from './task.js';

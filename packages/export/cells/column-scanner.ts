@@ -1,23 +1,23 @@
 import {
-  appendBinaryText,
   ByteBuffer,
-  cutText,
   DAY_MS,
   daySerial,
-  ERROR_VALUES,
   LAST_DATE_SERIAL,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
+  type TimeZone,
+} from '../../core/index.js';
+import { cutText, type Style, Totals } from '../../sheet/index.js';
+import {
+  appendBinaryText,
+  ERROR_VALUES,
   NumberParser,
   parseBoolean,
-  type Style,
   TimeParser,
-  type TimeZone,
-  Totals,
   TYPE_CODES,
   typeCodeOf,
   type Vector,
-} from '../../core/index.js';
+} from '../../table/index.js';
 import type { Field } from '../input/index.js';
 import type { SheetOptions } from '../options.js';
 import { type FindingCode, Findings } from './findings.js';

@@ -2,10 +2,10 @@ import {
   describeValue,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
-  type Vector,
   type WarningCode,
   type Warnings,
 } from '../../core/index.js';
+import type { Vector } from '../../table/index.js';
 
 const MESSAGES = {
   VALUE_AS_TEXT: (value) => `${value} fits no Excel cell of its type, and was written as text.`,

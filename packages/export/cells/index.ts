@@ -1,5 +1,5 @@
 export { BlockScanner } from './block-scanner.js';
-export type { ColumnScanner, ScanContext } from './column-scanner.js';
+export { ColumnScanner } from './column-scanner.js';
 export { Findings } from './findings.js';
-export * from './kinds.js';
-export type { Samples } from './samples.js';
+export { KIND_COUNT, kindOf, LONG, LONG_LENGTH, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from './kinds.js';
+export { Samples } from './samples.js';

@@ -1,4 +1,4 @@
-import { TYPE_CODES, VALUE_TYPES, type ValueType } from '../../core/index.js';
+import { TYPE_CODES, VALUE_TYPES, type ValueType } from '../../table/index.js';
 
 /*
  * The look-ahead parses each value once, and spools it as a record that the writing pass only has to dispatch on.

@@ -1,4 +1,6 @@
-import { DAY_MS, MAX_COLUMN_PIXELS, type NumberParser, serialClock, utf8LinePixels } from '../../core/index.js';
+import { DAY_MS, MAX_COLUMN_PIXELS, serialClock } from '../../core/index.js';
+import { utf8LinePixels } from '../../sheet/index.js';
+import type { NumberParser } from '../../table/index.js';
 import { KIND_COUNT } from './kinds.js';
 
 /** The widest byte: a W. */

@@ -1,6 +1,7 @@
-import { cleanSheetName, TimeZone } from '../../core/index.js';
-import { FieldWriter, TableEncoder } from '../../csv/index.js';
+import { TimeZone } from '../../core/index.js';
+import { FieldWriter, TableEncoder } from '../../formats/csv/index.js';
 import type { Job } from '../../output/index.js';
+import { cleanSheetName } from '../../sheet/index.js';
 import type { TableRequest } from '../book-builder.js';
 import { Findings } from '../cells/index.js';
 import { type Field, type Rows, TableInput } from '../input/index.js';

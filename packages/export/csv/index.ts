@@ -1,1 +1,1 @@
-export * from './export-csv.js';
+export { exportCsv } from './export-csv.js';

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
-import { parseBoolean, type Vector } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
+import { parseBoolean, type Vector } from '../../table/index.js';
 import type { TableRequest } from '../book-builder.js';
 import type { Rows, TableInput } from '../input/index.js';
 import { canSpool, MEMORY_LOOKAHEAD, memorySpool, type Spool, scratchSpool } from '../spool.js';

@@ -1,5 +1,5 @@
-import { SHEET_SETTING_CHECKS } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
+import { SHEET_SETTING_CHECKS } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 import { hasTotals } from '../plan/index.js';
 

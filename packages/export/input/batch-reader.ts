@@ -1,11 +1,5 @@
-import {
-  type ColumnBatch,
-  type ReadContext,
-  RowcastError,
-  type TableSource,
-  unlessAborted,
-  type Vector,
-} from '../../core/index.js';
+import { RowcastError, unlessAborted } from '../../core/index.js';
+import type { ColumnBatch, ReadContext, TableSource, Vector } from '../../table/index.js';
 
 /** How long a cancelled source may take to stop before the export goes on without it. A query takes up to 1000. */
 const GRACE_MS = 1400;

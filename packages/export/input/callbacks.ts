@@ -1,15 +1,5 @@
-import {
-  type ColumnBatch,
-  DAY_MS,
-  messageOf,
-  type Place,
-  RowcastError,
-  readValue,
-  toRowcastError,
-  type Vector,
-  VectorBuilder,
-  valueTypeAt,
-} from '../../core/index.js';
+import { DAY_MS, messageOf, type Place, RowcastError, toRowcastError } from '../../core/index.js';
+import { type ColumnBatch, readValue, type Vector, VectorBuilder, valueTypeAt } from '../../table/index.js';
 import type { Field } from './fields.js';
 
 /** Where a batch's first row stands, in the source and on the sheet. */

@@ -1,13 +1,6 @@
-import {
-  type Column,
-  cutText,
-  describeValue,
-  NameSet,
-  type Place,
-  RowcastError,
-  suggest,
-  type Warnings,
-} from '../../core/index.js';
+import { describeValue, type Place, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { cutText, NameSet } from '../../sheet/index.js';
+import type { Column } from '../../table/index.js';
 import type { ColumnOptions, ComputedColumn, SheetOptions } from '../options.js';
 
 /** A column of the output, from the source or computed. */

@@ -1,14 +1,6 @@
-import {
-  BATCH_ROWS,
-  type ColumnBatch,
-  describeValue,
-  RowcastError,
-  type TableSource,
-  TYPE_CODES,
-  toRowcastError,
-  type Vector,
-} from '../../core/index.js';
+import { describeValue, RowcastError, toRowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
+import { BATCH_ROWS, type ColumnBatch, type TableSource, TYPE_CODES, type Vector } from '../../table/index.js';
 import type { SheetOptions } from '../options.js';
 import { BatchReader } from './batch-reader.js';
 import { recordsOf, runCallback } from './callbacks.js';

@@ -1,16 +1,6 @@
-import {
-  cellPixels,
-  daySerial,
-  epochDay,
-  formatKind,
-  MAX_SIGNIFICANT_DIGITS,
-  mergeStyles,
-  type ResolvedStyle,
-  type Style,
-  TYPE_CODES,
-  VALUE_TYPES,
-  type ValueType,
-} from '../../core/index.js';
+import { daySerial, epochDay, MAX_SIGNIFICANT_DIGITS } from '../../core/index.js';
+import { cellPixels, formatKind, mergeStyles, type ResolvedStyle, type Style } from '../../sheet/index.js';
+import { TYPE_CODES, VALUE_TYPES, type ValueType } from '../../table/index.js';
 import { type ColumnScanner, kindOf, LONG, type Samples, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { SheetOptions } from '../options.js';

@@ -1,4 +1,5 @@
-import { type Column, mergeStyles, type ResolvedStyle, type Style, type ValueType } from '../../core/index.js';
+import { mergeStyles, type ResolvedStyle, type Style } from '../../sheet/index.js';
+import type { Column, ValueType } from '../../table/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { OutputType, SheetOptions } from '../options.js';
 

@@ -1,16 +1,14 @@
+import { describeValue, RowcastError, suggest } from '../../core/index.js';
 import {
-  describeValue,
   escapeTableColumn,
   expandTableReferences,
   NameSet,
   normalizeFormula,
-  RowcastError,
   shiftFormula,
-  suggest,
   type TableModel,
-  TYPE_CODES,
   tableColumnsIn,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
+import { TYPE_CODES } from '../../table/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { ComputedColumn } from '../options.js';
 import { type ColumnPlan, roomForNumbers } from './column-plan.js';

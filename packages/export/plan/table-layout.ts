@@ -1,4 +1,5 @@
-import { type FormatLimits, parseAddress, RowcastError, type SheetModel } from '../../core/index.js';
+import { RowcastError } from '../../core/index.js';
+import { type FormatLimits, parseAddress, type SheetModel } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 
 /** Where a table's parts go. It follows from the options alone. */

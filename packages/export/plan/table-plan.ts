@@ -1,3 +1,5 @@
+import { MAX_COLUMN_PIXELS, RowcastError } from '../../core/index.js';
+import type { Job } from '../../output/index.js';
 import {
   type CellRange,
   cellPixels,
@@ -5,15 +7,12 @@ import {
   DEFAULT_MAX_WIDTH,
   FILTER_BUTTON_PIXELS,
   type Formula,
-  MAX_COLUMN_PIXELS,
   pixelsToCharacters,
-  RowcastError,
   type SheetModel,
   type TableModel,
-  TYPE_CODES,
   tableStyleName,
-} from '../../core/index.js';
-import type { Job } from '../../output/index.js';
+} from '../../sheet/index.js';
+import { TYPE_CODES } from '../../table/index.js';
 import type { SheetOptions } from '../options.js';
 import type { ColumnReport } from '../report.js';
 import { type ColumnPlan, headerStyle } from './column-plan.js';

@@ -8,8 +8,8 @@ import {
   type TableModel,
   TOTAL_FUNCTIONS,
   type TotalFunction,
-  TYPE_CODES,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
+import { TYPE_CODES } from '../../table/index.js';
 import { type ColumnPlan, roomForNumbers } from './column-plan.js';
 
 const COUNTS: readonly TotalFunction[] = ['count', 'countNums'];

@@ -1,4 +1,5 @@
-import { RowcastError, type RowLayout, type SheetWriter, toAddress } from '../../core/index.js';
+import { RowcastError } from '../../core/index.js';
+import { type RowLayout, type SheetWriter, toAddress } from '../../sheet/index.js';
 import type { TableCursor } from './table-cursor.js';
 
 /** A cursor over a sheet's own cells, which are merged row by row with its tables. */

@@ -1,4 +1,4 @@
-import { resolveStyle, type SheetWriter, type StyleId, type StyleRegistry } from '../../core/index.js';
+import { resolveStyle, type SheetWriter, type StyleId, type StyleRegistry } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 import { formulaByRow, headerStyle, type TableLayout, type TablePlan, totalStyle } from '../plan/index.js';
 import { ColumnWriter } from './column-writer.js';

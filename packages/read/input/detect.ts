@@ -1,4 +1,5 @@
-import { type DecodedBook, foreignFile, loadDecoder, truncatedFile, unicodeEncoding } from '../../core/index.js';
+import { loadDecoder, unicodeEncoding } from '../../formats/shared/index.js';
+import { type DecodedBook, foreignFile, truncatedFile } from '../../sheet/index.js';
 
 const COMPOUND_FILE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
 /** A BOF record of any version, with no compound file around it. */

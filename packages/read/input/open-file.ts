@@ -1,21 +1,17 @@
 import { basename } from 'node:path';
+import { describeValue, RowcastError, suggest, toRowcastError, Warnings } from '../../core/index.js';
+import { decodeCsv } from '../../formats/csv/index.js';
+import { loadCharset } from '../../formats/shared/index.js';
+import { decodeXls } from '../../formats/xls/index.js';
+import { decodeXlsx } from '../../formats/xlsx/index.js';
+import { decodeXml } from '../../formats/xml/index.js';
 import {
   type ByteSource,
   cleanSheetName,
   type DecodeContext,
   type DecodedBook,
   type DecodedSheet,
-  describeValue,
-  loadCharset,
-  RowcastError,
-  suggest,
-  toRowcastError,
-  Warnings,
-} from '../../core/index.js';
-import { decodeCsv } from '../../csv/index.js';
-import { decodeXls } from '../../xls/index.js';
-import { decodeXlsx } from '../../xlsx/index.js';
-import { decodeXml } from '../../xml/index.js';
+} from '../../sheet/index.js';
 import { headerOption, limitsOf, type ReadOptions } from '../options.js';
 import { detectFormat } from './detect.js';
 import { checkInput, nameOf, type ReadInput } from './input.js';

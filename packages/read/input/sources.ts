@@ -3,6 +3,8 @@ import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import { setImmediate } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
+import { messageOf, RowcastError, toRowcastError } from '../../core/index.js';
+import { createScratch } from '../../output/index.js';
 import {
   type ByteSource,
   bufferSource,
@@ -10,12 +12,8 @@ import {
   chunksOf,
   type DecodeLimits,
   damagedFile,
-  messageOf,
-  RowcastError,
-  toRowcastError,
   truncatedFile,
-} from '../../core/index.js';
-import { createScratch } from '../../output/index.js';
+} from '../../sheet/index.js';
 import type { ReadInput } from './input.js';
 
 export interface SourceContext {

@@ -4,17 +4,13 @@ import {
   booleanOr,
   type Check,
   type Checks,
-  checkFont,
   isRecord,
   listOf,
-  normalizeFormula,
   oneOf,
-  type RichRun,
   RowcastError,
-  resolveFont,
   shape,
-  shorthand,
 } from '../../core/index.js';
+import { checkFont, normalizeFormula, type RichRun, resolveFont, shorthand } from '../../sheet/index.js';
 import { type RangeLike, toRange } from '../addresses.js';
 import { type LinkTarget, parseLinkTarget } from './link-target.js';
 

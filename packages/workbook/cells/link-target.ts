@@ -1,11 +1,5 @@
-import {
-  checkRangeName,
-  describeValue,
-  type LinkModel,
-  parseRange,
-  quoteSheetName,
-  RowcastError,
-} from '../../core/index.js';
+import { describeValue, RowcastError } from '../../core/index.js';
+import { checkRangeName, type LinkModel, parseRange, quoteSheetName } from '../../sheet/index.js';
 import { isRangeText, splitPlace } from '../addresses.js';
 
 export type LinkTarget = Pick<LinkModel, 'target' | 'location'>;

@@ -1,4 +1,4 @@
-import { PACKED_EMPTY, PACKED_FALSE, PACKED_NUMBER, PACKED_TEXT, PACKED_TRUE } from '../../core/index.js';
+import { PACKED_EMPTY, PACKED_FALSE, PACKED_NUMBER, PACKED_TEXT, PACKED_TRUE } from '../../sheet/index.js';
 import { storeNumber } from './store-scalar.js';
 import { type PackedRow, readsAsNumber, type StoredRow } from './stored.js';
 

@@ -1,17 +1,15 @@
 import { convertValue } from '../../../adapters/rows/index.js';
+import { describeValue, MAX_TEXT_LENGTH, RowcastError } from '../../core/index.js';
 import {
   type CellPosition,
   type CellRange,
   columnLetters,
-  describeValue,
   formatRange,
-  isDecimalLike,
-  MAX_TEXT_LENGTH,
   normalizeFormula,
-  RowcastError,
   type StyleId,
   toAddress,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
+import { isDecimalLike } from '../../table/index.js';
 import { toRange } from '../addresses.js';
 import type { BookState } from '../book-state.js';
 import { CellContent, type FormulaOptions } from './content.js';

@@ -2,14 +2,11 @@ import {
   DAY_MS,
   daySerial,
   describeValue,
-  ERROR_VALUES,
-  type ErrorValue,
   MAX_SIGNIFICANT_DIGITS,
-  NumberParser,
   RowcastError,
-  TimeParser,
   type TimeZone,
 } from '../../core/index.js';
+import { ERROR_VALUES, type ErrorValue, NumberParser, TimeParser } from '../../table/index.js';
 import type { CellType } from './content.js';
 import type { StoredValue } from './stored.js';
 

@@ -1,15 +1,5 @@
-import {
-  describeValue,
-  invalidOption,
-  isRecord,
-  mergeStyles,
-  type ResolvedStyle,
-  RowcastError,
-  type Style,
-  type StyleId,
-  StyleRegistry,
-  suggest,
-} from '../../core/index.js';
+import { describeValue, invalidOption, isRecord, RowcastError, suggest } from '../../core/index.js';
+import { mergeStyles, type ResolvedStyle, type Style, type StyleId, StyleRegistry } from '../../sheet/index.js';
 
 /** A style, which may extend a named one, or only the name that `addStyle` gave to one. */
 export type CellStyle = string | (Style & { extends?: string });

@@ -1,4 +1,5 @@
-import { type CellRange, MAX_COLUMNS, rangeUnion } from '../../core/index.js';
+import { MAX_COLUMNS } from '../../core/index.js';
+import { type CellRange, rangeUnion } from '../../sheet/index.js';
 import { emptyRow, rowEnd } from '../cells/index.js';
 import { cellKey, type SheetState } from '../sheet/index.js';
 import type { Baseline } from './origin.js';

@@ -1,6 +1,6 @@
-import { checkLimit, NameSet, sameName } from '../../core/index.js';
+import { isStrict, type XlsxBook } from '../../formats/xlsx/index.js';
 import { checkReadOptions, openFile, type ReadInput, type ReadOptions } from '../../read/index.js';
-import { isStrict, type XlsxBook } from '../../xlsx/index.js';
+import { checkLimit, NameSet, sameName } from '../../sheet/index.js';
 import type { BookState } from '../book-state.js';
 import { SheetState } from '../sheet/index.js';
 import { loadSheet } from './load-sheet.js';

@@ -1,3 +1,5 @@
+import { toRowLayout } from '../../convert/index.js';
+import { MAX_COLUMN_PIXELS, MAX_ROWS, RowcastError } from '../../core/index.js';
 import {
   attempt,
   type CellRange,
@@ -5,13 +7,9 @@ import {
   type DecodedLayout,
   type DecodedRow,
   type DecodedSheet,
-  MAX_COLUMN_PIXELS,
-  MAX_ROWS,
   type NameSet,
-  RowcastError,
   sheetsIn,
-} from '../../core/index.js';
-import { toRowLayout } from '../../read/index.js';
+} from '../../sheet/index.js';
 import { isFormula, setRowStyle } from '../cells/index.js';
 import { type Area, cellKey, inheritedStyle, MAX_OUTLINE_LEVEL, type SheetState } from '../sheet/index.js';
 import { storedValue } from './stored-cell.js';

@@ -1,4 +1,4 @@
-import type { CellRange, DecodeLimits, DocumentProperties } from '../../core/index.js';
+import type { CellRange, DecodeLimits, DocumentProperties } from '../../sheet/index.js';
 import type { NameEntry } from '../book-state.js';
 import type { SheetState } from '../sheet/index.js';
 import type { TrackedCells } from './tracked-cells.js';

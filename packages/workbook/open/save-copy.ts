@@ -1,8 +1,9 @@
-import { bufferSource, RowcastError, Warnings } from '../../core/index.js';
+import { RowcastError, Warnings } from '../../core/index.js';
 import { openEditor } from '../../edit/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
+import { decodeXlsx } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
-import { decodeXlsx } from '../../xlsx/index.js';
+import { bufferSource } from '../../sheet/index.js';
 import type { BookState } from '../book-state.js';
 import { takenNames } from '../names.js';
 import { countOwnRows, prepareSheet, References } from '../save/index.js';

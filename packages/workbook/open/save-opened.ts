@@ -1,7 +1,7 @@
 import { RowcastError } from '../../core/index.js';
 import type { Report } from '../../export/index.js';
+import { Dependencies } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
-import { Dependencies } from '../../xlsx/index.js';
 import type { BookState } from '../book-state.js';
 import { BookOutput } from '../save/index.js';
 import { ChangedCells } from './changed-cells.js';

@@ -1,13 +1,7 @@
-import {
-  type CellRange,
-  formatRange,
-  RowcastError,
-  rangeContains,
-  type SheetModel,
-  toAddress,
-} from '../../core/index.js';
+import { RowcastError } from '../../core/index.js';
+import type { CellPatch } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
-import type { CellPatch } from '../../xlsx/index.js';
+import { type CellRange, formatRange, rangeContains, type SheetModel, toAddress } from '../../sheet/index.js';
 import { emptyRow, MemoryCells, rowEnd, type StoredRow, setRowStyle } from '../cells/index.js';
 import { fitColumns } from '../save/index.js';
 import { CellStyler, cellKey, inheritedStyle, SheetState } from '../sheet/index.js';

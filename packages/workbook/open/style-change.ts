@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ResolvedStyle } from '../../core/index.js';
-import type { Restyle } from '../../xlsx/index.js';
+import type { Restyle } from '../../formats/xlsx/index.js';
+import type { ResolvedStyle } from '../../sheet/index.js';
 
 /** These are laid over one another field by field. */
 const NESTED = ['font', 'border', 'alignment'];

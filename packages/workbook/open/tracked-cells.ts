@@ -1,4 +1,4 @@
-import { attempt } from '../../core/index.js';
+import { attempt } from '../../sheet/index.js';
 import { isFormula, MemoryCells, type StoredFormula, type StoredRow } from '../cells/index.js';
 
 /** Remembers how the rows of an opened sheet were, so that saving can tell what has changed. */

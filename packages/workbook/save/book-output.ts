@@ -1,6 +1,7 @@
-import { type BookModel, bracketTableNames, NameSet, RowcastError, type SheetModel } from '../../core/index.js';
+import { RowcastError } from '../../core/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
+import { type BookModel, bracketTableNames, NameSet, type SheetModel } from '../../sheet/index.js';
 import type { BookState } from '../book-state.js';
 import { tableNames, takenNames } from '../names.js';
 import { type SheetState, withoutUndefined } from '../sheet/index.js';

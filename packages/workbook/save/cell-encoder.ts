@@ -1,11 +1,11 @@
+import { describeValue, MAX_SIGNIFICANT_DIGITS, MAX_TEXT_LENGTH, type WarningCode } from '../../core/index.js';
+import type { BookBuilder } from '../../export/index.js';
+import type { Job } from '../../output/index.js';
 import {
   bracketTableNames,
   type CellRange,
   columnLetters,
-  describeValue,
   type FormulaResult,
-  MAX_SIGNIFICANT_DIGITS,
-  MAX_TEXT_LENGTH,
   NameSet,
   PACKED_EMPTY,
   PACKED_NUMBER,
@@ -14,10 +14,7 @@ import {
   type RichRun,
   type SheetWriter,
   type StyleId,
-  type WarningCode,
-} from '../../core/index.js';
-import type { BookBuilder } from '../../export/index.js';
-import type { Job } from '../../output/index.js';
+} from '../../sheet/index.js';
 import {
   type PackedRow,
   readsAsNumber,

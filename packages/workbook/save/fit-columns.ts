@@ -1,3 +1,5 @@
+import { MAX_COLUMN_PIXELS } from '../../core/index.js';
+import type { Job } from '../../output/index.js';
 import {
   type CellRange,
   type ColumnLayout,
@@ -6,10 +8,8 @@ import {
   DEFAULT_COLUMN_PIXELS,
   DEFAULT_MAX_WIDTH,
   FILTER_BUTTON_PIXELS,
-  MAX_COLUMN_PIXELS,
   type StyleId,
-} from '../../core/index.js';
-import type { Job } from '../../output/index.js';
+} from '../../sheet/index.js';
 import {
   isTime,
   type StoredRow,

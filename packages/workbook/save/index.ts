@@ -1,6 +1,6 @@
-export * from './book-output.js';
-export * from './fit-columns.js';
-export * from './open-job.js';
-export * from './prepare-sheet.js';
-export * from './references.js';
-export * from './row-spool.js';
+export { BookOutput, countOwnRows } from './book-output.js';
+export { fitColumns } from './fit-columns.js';
+export { OpenJob } from './open-job.js';
+export { prepareSheet } from './prepare-sheet.js';
+export { References } from './references.js';
+export { RowSpool } from './row-spool.js';

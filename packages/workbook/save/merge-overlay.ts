@@ -1,4 +1,4 @@
-import type { CellRange } from '../../core/index.js';
+import type { CellRange } from '../../sheet/index.js';
 import { setRowStyle } from '../cells/index.js';
 import { type CellStyler, hiddenValueError, type SheetState } from '../sheet/index.js';
 import type { Overlay } from './overlays.js';

@@ -1,3 +1,4 @@
+import type { PlannedData } from '../../export/index.js';
 import {
   type CellRange,
   formulasIn,
@@ -5,8 +6,7 @@ import {
   rangeUnion,
   type SheetModel,
   type TableModel,
-} from '../../core/index.js';
-import type { PlannedData } from '../../export/index.js';
+} from '../../sheet/index.js';
 import { CellStyler, overlapError, type SheetState, takeData } from '../sheet/index.js';
 import { CellEncoder, type SaveContext } from './cell-encoder.js';
 import { fitColumns } from './fit-columns.js';

@@ -1,15 +1,13 @@
+import { describeValue, type Place, RowcastError } from '../../core/index.js';
 import {
   type BookModel,
   type CellPosition,
-  describeValue,
   expandTableReferences,
   NamedSheets,
   NameSet,
-  type Place,
-  RowcastError,
   rangeContains,
   tableColumnsIn,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import { inCell } from '../sheet/index.js';
 
 type Site = CellPosition & { sheet: string };

@@ -1,5 +1,5 @@
-import type { RowLayout, SheetWriter } from '../../core/index.js';
 import type { LooseCells } from '../../export/index.js';
+import type { RowLayout, SheetWriter } from '../../sheet/index.js';
 import { emptyRow, rowEnd, type StoredRow, unpackRow } from '../cells/index.js';
 import type { CellEncoder } from './cell-encoder.js';
 import type { RowRuns } from './overlays.js';

@@ -1,13 +1,5 @@
-import {
-  columnLetters,
-  describeValue,
-  displayText,
-  MAX_HEADER_LENGTH,
-  NameSet,
-  RowcastError,
-  type TableModel,
-  type Warnings,
-} from '../../core/index.js';
+import { describeValue, MAX_HEADER_LENGTH, RowcastError, type Warnings } from '../../core/index.js';
+import { columnLetters, displayText, NameSet, type TableModel } from '../../sheet/index.js';
 import {
   emptyRow,
   isFormula,

@@ -8,7 +8,7 @@ import {
   type TotalFunction,
   Totals,
   tokenize,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import {
   isFormula,
   isTime,

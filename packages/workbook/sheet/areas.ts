@@ -1,4 +1,5 @@
-import { type CellRange, formatRange, RowcastError, rangeContains, rangesOverlap } from '../../core/index.js';
+import { RowcastError } from '../../core/index.js';
+import { type CellRange, formatRange, rangeContains, rangesOverlap } from '../../sheet/index.js';
 
 /** A block of cells that no other may overlap. */
 export interface Area {

@@ -1,4 +1,4 @@
-import { formatKind, type StyleId } from '../../core/index.js';
+import { formatKind, type StyleId } from '../../sheet/index.js';
 import { isTime, type StoredRow, type StoredTime, shownValue } from '../cells/index.js';
 import { inheritedStyle } from './ranges.js';
 import { cellKey, type SheetState } from './sheet-state.js';

@@ -1,15 +1,9 @@
-import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/detect/index.js';
+import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/index.js';
 import { isPlainObject } from '../../../adapters/rows/index.js';
-import {
-  isRecord,
-  parseAddress,
-  RowcastError,
-  SHEET_SETTING_CHECKS,
-  type SheetSettings,
-  shape,
-  type TableSource,
-} from '../../core/index.js';
+import { isRecord, RowcastError, shape } from '../../core/index.js';
 import { SHEET_OPTION_CHECKS, type SheetOptions } from '../../export/index.js';
+import { parseAddress, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
+import type { TableSource } from '../../table/index.js';
 import { checkNewTableName } from '../names.js';
 import { overlapError } from './areas.js';
 import { withoutUndefined } from './layout.js';

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { listOf, toRowcastError } from '../../core/index.js';
 import {
   type CellPosition,
   type CellRange,
@@ -9,11 +10,9 @@ import {
   checkValidation,
   type ImageOptions,
   imageModel,
-  listOf,
   rangesOverlap,
-  toRowcastError,
   type Validation,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import { overlapError } from './areas.js';
 import type { SheetState } from './sheet-state.js';
 

@@ -1,13 +1,19 @@
-export * from './areas.js';
-export * from './cell-styler.js';
-export * from './data.js';
-export * from './layout.js';
-export * from './ranges.js';
-export * from './read-cell.js';
-export * from './rename.js';
-export * from './settings.js';
-export * from './sheet.js';
-export * from './sheet-state.js';
-export * from './table-options.js';
-export * from './tables.js';
-export * from './write-cells.js';
+export { type Area, overlapError } from './areas.js';
+export { CellStyler } from './cell-styler.js';
+export { type DataOptions, takeData } from './data.js';
+export {
+  type AutofitOptions,
+  type ColumnOptions,
+  MAX_OUTLINE_LEVEL,
+  type RowOptions,
+  withoutUndefined,
+} from './layout.js';
+export { hiddenValueError, inheritedStyle } from './ranges.js';
+export type { CellInfo } from './read-cell.js';
+export { renameSheet } from './rename.js';
+export { changeSettings } from './settings.js';
+export { Sheet } from './sheet.js';
+export { cellKey, SheetState } from './sheet-state.js';
+export type { TableColumn, TableOptions } from './table-options.js';
+export { checkTotalsRow, type PlacedColumn, type PlacedTable } from './tables.js';
+export { inCell } from './write-cells.js';

@@ -4,12 +4,11 @@ import {
   anInteger,
   anything,
   type Checks,
-  charactersToPixels,
   MAX_COLUMN_PIXELS,
-  POINTS_PER_PIXEL,
   RowcastError,
   shape,
 } from '../../core/index.js';
+import { charactersToPixels, POINTS_PER_PIXEL } from '../../sheet/index.js';
 import type { CellStyle } from '../cells/index.js';
 import type { SheetState } from './sheet-state.js';
 

@@ -1,13 +1,5 @@
-import {
-  type CellRange,
-  formatRange,
-  MAX_COLUMNS,
-  MAX_ROWS,
-  RowcastError,
-  rangesOverlap,
-  type StyleId,
-  toAddress,
-} from '../../core/index.js';
+import { MAX_COLUMNS, MAX_ROWS, RowcastError } from '../../core/index.js';
+import { type CellRange, formatRange, rangesOverlap, type StyleId, toAddress } from '../../sheet/index.js';
 import { rowEnd, type StoredRow, setRowStyle } from '../cells/index.js';
 import { overlapError } from './areas.js';
 import type { SheetState } from './sheet-state.js';

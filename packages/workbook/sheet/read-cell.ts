@@ -1,11 +1,5 @@
-import {
-  type CellPosition,
-  DAY_MS,
-  type ResolvedStyle,
-  type RichRun,
-  serialClock,
-  toAddress,
-} from '../../core/index.js';
+import { DAY_MS, serialClock } from '../../core/index.js';
+import { type CellPosition, type ResolvedStyle, type RichRun, toAddress } from '../../sheet/index.js';
 import {
   type CellType,
   emptyRow,

@@ -1,5 +1,5 @@
-import { parseRange, renameSheetInFeatures, renameSheetInFormula } from '../../core/index.js';
 import type { ColumnOptions, ComputedColumn } from '../../export/index.js';
+import { parseRange, renameSheetInFeatures, renameSheetInFormula } from '../../sheet/index.js';
 import type { SheetState } from './sheet-state.js';
 
 function renameInData({ data }: SheetState, from: string, to: string): void {

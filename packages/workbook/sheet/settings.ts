@@ -1,4 +1,5 @@
-import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings, shape } from '../../core/index.js';
+import { shape } from '../../core/index.js';
+import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
 import { withoutUndefined } from './layout.js';
 import type { SheetState } from './sheet-state.js';
 

@@ -1,13 +1,12 @@
-import {
-  type CellRange,
-  type ColumnLayout,
-  type LinkModel,
-  MAX_COLUMNS,
-  RowcastError,
-  type SheetFeatures,
-  type SheetModel,
-  type SheetSettings,
-} from '../../core/index.js';
+import { MAX_COLUMNS, RowcastError } from '../../core/index.js';
+import type {
+  CellRange,
+  ColumnLayout,
+  LinkModel,
+  SheetFeatures,
+  SheetModel,
+  SheetSettings,
+} from '../../sheet/index.js';
 import type { BookState } from '../book-state.js';
 import type { CellStore } from '../cells/index.js';
 import { Areas } from './areas.js';

@@ -1,13 +1,13 @@
-import type { ExportData } from '../../../adapters/detect/index.js';
+import type { ExportData } from '../../../adapters/index.js';
+import { invalidOption } from '../../core/index.js';
 import {
   type ChartOptions,
   type ConditionalRule,
   checkPosition,
   type ImageOptions,
-  invalidOption,
   type SheetSettings,
   type Validation,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import { type At, locate, type RangeLike, toRange, toSpan } from '../addresses.js';
 import type { CellStyle, CellValue } from '../cells/index.js';
 import { defineName } from '../names.js';

@@ -1,16 +1,6 @@
-import {
-  aBoolean,
-  anything,
-  aString,
-  type Check,
-  type Checks,
-  listOf,
-  RowcastError,
-  shape,
-  shorthand,
-  type TotalFunction,
-} from '../../core/index.js';
+import { aBoolean, anything, aString, type Check, type Checks, listOf, RowcastError, shape } from '../../core/index.js';
 import { LOOK_CHECKS, TABLE_CHECKS, type TableOptions as TableLook } from '../../export/index.js';
+import { shorthand, type TotalFunction } from '../../sheet/index.js';
 import type { CellStyle, CellValue } from '../cells/index.js';
 
 export interface TableColumn {

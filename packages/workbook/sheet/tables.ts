@@ -1,11 +1,10 @@
+import { describeValue, RowcastError } from '../../core/index.js';
 import {
   type CellRange,
-  describeValue,
   expandTableReferences,
   formatRange,
   NameSet,
   normalizeFormula,
-  RowcastError,
   rangesOverlap,
   type StyleId,
   type TableColumnModel,
@@ -13,7 +12,7 @@ import {
   tableColumnsIn,
   tableStyleName,
   toAddress,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import { toRange } from '../addresses.js';
 import { type StoredRow, type StoredScalar, storeResult, textOf, typed } from '../cells/index.js';
 import { checkNewTableName, takenNames } from '../names.js';

@@ -1,15 +1,13 @@
+import { describeValue, MAX_TEXT_LENGTH, RowcastError } from '../../core/index.js';
 import {
   type CellRange,
   checkPosition,
   columnLetters,
-  describeValue,
   formatRange,
-  MAX_TEXT_LENGTH,
   quoteSheetName,
-  RowcastError,
   type StyleId,
   toAddress,
-} from '../../core/index.js';
+} from '../../sheet/index.js';
 import {
   isFormula,
   isTime,

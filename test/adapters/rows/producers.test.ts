@@ -3,8 +3,8 @@ import { PassThrough, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { type Rows, rowsSource } from '../../../adapters/rows/index.js';
-import { BATCH_BYTES, BATCH_ROWS } from '../../../packages/core/index.js';
 import { exportRows } from '../../../packages/rowcast/index.js';
+import { BATCH_BYTES, BATCH_ROWS } from '../../../packages/table/index.js';
 import { exporters } from '../../support/exported.js';
 
 const { csv } = exporters();

@@ -25,7 +25,7 @@ if (way === 'copy') {
       .on('error', reject),
   );
 } else {
-  const { clientSource } = await import('../../../dist/adapters/client/index.js');
+  const { clientSource } = await import('../../../dist/adapters/databases/index.js');
   const batches = clientSource({ client, sql }).batches({ signal: new AbortController().signal });
   for await (const batch of batches) rows += batch.length;
 }

@@ -1,5 +1,5 @@
 // Reads the query through rowcast's adapter, and writes nothing.
-import { knexSource } from '../../../dist/adapters/knex/index.js';
+import { knexSource } from '../../../dist/adapters/orms/knex/index.js';
 import { openKnex } from '../orders.mjs';
 
 const [url, sql] = process.argv.slice(2);

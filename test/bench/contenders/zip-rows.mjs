@@ -1,8 +1,9 @@
 // Usage: zip-rows.mjs yazl|blocks ROWS OUTPUT. Writes made-up rows like those of the orders table, with no database.
 import { open } from 'node:fs/promises';
-import { emptySheet, StyleRegistry, Warnings } from '../../../dist/packages/core/index.js';
-import { XlsxWriter } from '../../../dist/packages/xlsx/encode/xlsx-writer.js';
-import { ZipArchive } from '../../../dist/packages/xlsx/encode/zip/index.js';
+import { Warnings } from '../../../dist/packages/core/index.js';
+import { XlsxWriter } from '../../../dist/packages/formats/xlsx/encode/xlsx-writer.js';
+import { ZipArchive } from '../../../dist/packages/formats/xlsx/encode/zip/index.js';
+import { emptySheet, StyleRegistry } from '../../../dist/packages/sheet/index.js';
 
 const [kind, rows, output] = process.argv.slice(2);
 const LEVEL = 2;

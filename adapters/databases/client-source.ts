@@ -1,0 +1,69 @@
+import {
+  anything,
+  aString,
+  describeValue,
+  isRecord,
+  RowcastError,
+  satisfying,
+  shape,
+} from '../../packages/core/index.js';
+import type { TableSource } from '../../packages/table/index.js';
+import { isMysqlClient, leaseMysql, readMysql } from './mysql/index.js';
+import { isPostgresClient, leasePostgres, readPostgres } from './postgres/index.js';
+import { borrow } from './shared/index.js';
+import { isSqliteClient, readSqlite } from './sqlite/index.js';
+
+/** SQL for a database driver's own client. */
+export interface ClientQuery {
+  /** A pool or client of `pg`, a pool or connection of `mysql2` in either API, or a `better-sqlite3` database. */
+  client: object;
+  sql: string;
+  /** The values of the driver's placeholders: `$1` for PostgreSQL, `?` for the others. An object fills named ones. */
+  params?: readonly unknown[] | Readonly<Record<string, unknown>>;
+  /** The default sheet name. */
+  name?: string;
+}
+
+const checkQuery = shape(
+  {
+    client: anything,
+    sql: satisfying('SQL text', (sql) => typeof sql === 'string' && sql.trim() !== ''),
+    params: satisfying('an array or an object', (params) => Array.isArray(params) || isRecord(params)),
+    name: aString,
+  },
+  ['sql'],
+);
+
+/** Whether this is meant as a `ClientQuery`. `clientSource` tells what is wrong with it. */
+export function isClientQuery(data: unknown): data is ClientQuery {
+  return isRecord(data) && Object.hasOwn(data, 'client') && Object.hasOwn(data, 'sql') && !('toSQL' in data);
+}
+
+function unsupported(client: unknown): RowcastError {
+  const remedy =
+    isRecord(client) && 'serialize' in client && 'each' in client
+      ? 'The sqlite3 package gives no column types. Use better-sqlite3: npm install better-sqlite3'
+      : typeof client === 'function' && 'raw' in client
+        ? 'With knex, pass knex.raw(sql, params) in place of the whole object.'
+        : 'Give a pool or client of pg or mysql2, or a better-sqlite3 database.';
+  const what = client instanceof Promise ? 'a promise that was not awaited' : describeValue(client);
+  // A string here is likely to be a URL, with its password.
+  const message = `client is ${typeof client === 'string' ? 'a string' : what} that rowcast cannot query. ${remedy}`;
+  return new RowcastError('UNSUPPORTED_DRIVER', message);
+}
+
+export function clientSource(query: ClientQuery): TableSource {
+  checkQuery(query, 'data');
+  const { client, sql, params, name } = query;
+  if (!isRecord(client)) throw unsupported(client);
+  if (isPostgresClient(client)) {
+    return { name, batches: (context) => readPostgres({ sql, params, acquire: () => leasePostgres(client) }, context) };
+  }
+  if (isMysqlClient(client)) {
+    return { name, batches: (context) => readMysql({ sql, params, acquire: () => leaseMysql(client) }, context) };
+  }
+  if (isSqliteClient(client)) {
+    return { name, batches: (context) => readSqlite({ sql, params, acquire: async () => borrow(client) }, context) };
+  }
+  throw unsupported(client);
+}

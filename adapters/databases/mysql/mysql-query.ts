@@ -1,0 +1,159 @@
+import { RowcastError } from '../../../packages/core/index.js';
+import type { Column, ColumnBatch, ReadContext } from '../../../packages/table/index.js';
+import {
+  CANCEL_AGAIN_MS,
+  multipleResultSets,
+  noResultSet,
+  type RowPage,
+  type RowQueue,
+  type RunningQuery,
+  respeller,
+  type SqlQuery,
+  within,
+} from '../shared/index.js';
+import { toColumn } from './columns.js';
+import { ask, type MysqlConnection, type MysqlField } from './driver.js';
+import { translate } from './errors.js';
+import { killQuery, SERVER_IDENTITY, type Server } from './kill-query.js';
+import { repairText } from './repair-text.js';
+import { tapRows } from './row-tap.js';
+import { SessionZone } from './session-zone.js';
+import { spellingOf } from './spellings.js';
+
+const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, ${SERVER_IDENTITY} limit 1`;
+const CHANGE_SETTINGS = 'set session character_set_results = ?, session net_write_timeout = ?';
+/** How long the server waits for a slow consumer. Its default of a minute is short for a download. */
+const WRITE_TIMEOUT_SECONDS = 24 * 3600;
+/** Overrides whatever the application has configured. `disableEval` saves compiling a parser that is never used. */
+const RAW_ROWS = { typeCast: (field: { buffer(): Buffer | null }): Buffer | null => field.buffer(), disableEval: true };
+
+/** One query on one MySQL or MariaDB connection, until the connection is as it was. */
+export class MysqlQuery implements RunningQuery {
+  readonly finished: Promise<boolean>;
+  readonly #query: SqlQuery<MysqlConnection>;
+  readonly #connection: MysqlConnection;
+  readonly #queue: RowQueue;
+  #columns: readonly Column[] | undefined;
+  #respell = respeller([]);
+  #server: Server = { identity: null, seenAt: 0 };
+  #phase: 'waiting' | 'running' | 'over' = 'waiting';
+  #clean = true;
+  #killing: Promise<void> | undefined;
+
+  constructor(query: SqlQuery<MysqlConnection>, connection: MysqlConnection, queue: RowQueue, context: ReadContext) {
+    if (!('execute' in connection)) {
+      const message =
+        'The mysql package is not supported. Use mysql2, which takes the same options: npm install mysql2';
+      throw new RowcastError('UNSUPPORTED_DRIVER', message);
+    }
+    this.#query = query;
+    this.#connection = connection;
+    this.#queue = queue;
+    this.finished = this.#watch(context);
+  }
+
+  /** A command without a callback is not told that its connection died, so the connection is watched. */
+  async #watch(context: ReadContext): Promise<boolean> {
+    const connection = this.#connection;
+    let onLost = (_error: unknown): void => {};
+    const lost = new Promise<never>((_, reject) => {
+      onLost = (error) => reject(Object.assign(error as Error, { fatal: true }));
+    });
+    const onClose = (): void => onLost(new Error('the socket was closed'));
+    connection.on('error', onLost).stream.on('close', onClose);
+    try {
+      await Promise.race([this.#run(context), lost]);
+      this.#queue.end();
+    } catch (error) {
+      this.#fail(error);
+    }
+    const orphaned = this.#phase === 'running';
+    this.#phase = 'over';
+    connection.stream.off('close', onClose);
+    // The server notices a lost connection only when it next sends something.
+    if (orphaned) await killQuery(connection, this.#server);
+    // A dead connection may report its end again later, which ends the process if nobody listens.
+    if (this.#clean) connection.off('error', onLost);
+    return this.#clean;
+  }
+
+  #fail(error: unknown): void {
+    const failure = translate(error);
+    if (failure.code === 'CONNECTION_FAILED') this.#clean = false;
+    this.#queue.fail(failure);
+  }
+
+  async #run({ timeZone }: ReadContext): Promise<void> {
+    const connection = this.#connection;
+    const [[charset, timeout, identity]] = await ask(connection, READ_SETTINGS);
+    this.#server = { identity, seenAt: performance.now() };
+    const zone = timeZone === undefined ? undefined : await SessionZone.read(connection);
+    if (this.#queue.closed) return;
+
+    // The three statements are queued together, so that no query of the application's comes between them.
+    const { clientEncoding } = connection;
+    const changed = ask(connection, CHANGE_SETTINGS, ['utf8mb4', Math.max(Number(timeout), WRITE_TIMEOUT_SECONDS)])
+      .catch((error) => this.#fail(error))
+      .then(() => {
+        if (this.#phase !== 'waiting') return;
+        this.#phase = 'running';
+        connection.clientEncoding = 'utf8';
+        if (this.#queue.closed) this.stop();
+      });
+    const ended = this.#send(zone)
+      .catch((error) => this.#fail(error))
+      .then(() => {
+        this.#phase = 'over';
+        connection.clientEncoding = clientEncoding;
+        this.#queue.freeValve();
+      });
+    const restored = ask(connection, CHANGE_SETTINGS, [charset, Number(timeout)]).catch((error) => {
+      this.#clean = false;
+      this.#fail(error);
+    });
+    await Promise.all([changed, ended, restored]);
+    if (!this.#columns) throw noResultSet();
+  }
+
+  #send(zone: SessionZone | undefined): Promise<void> {
+    const { sql, params, options, wantsRecords = false } = this.#query;
+    return new Promise((resolve) => {
+      const shape = { rowsAsArray: true, nestTables: false, ...(wantsRecords ? {} : RAW_ROWS) };
+      const command = this.#connection.query({ ...options, ...shape, sql, values: params, timeout: undefined });
+      tapRows(command, this.#queue, wantsRecords);
+      command.on('fields', (fields?: MysqlField[]) => fields && this.#describe(fields, zone));
+      command.on('error', (error) => this.#fail(error)).on('end', resolve);
+    });
+  }
+
+  #describe(fields: readonly MysqlField[], zone: SessionZone | undefined): void {
+    if (this.#columns) this.#queue.fail(multipleResultSets());
+    if (this.#queue.closed) return;
+    const columns = fields.map(toColumn);
+    this.#columns = columns;
+    this.#respell = respeller(fields.map((field, index) => spellingOf(field, columns[index], zone)));
+    this.#queue.start(fields.length, this.#connection.stream);
+  }
+
+  stop(): void {
+    if (this.#phase === 'running') this.#killing ??= this.#kill();
+  }
+
+  async #kill(): Promise<void> {
+    const { stream } = this.#connection;
+    while (this.#phase === 'running' && this.#clean) {
+      // While the driver cannot see this query end, it sends no other that the KILL could hit.
+      stream.pause();
+      if (!(await killQuery(this.#connection, this.#server))) this.#clean = false;
+      stream.resume();
+      await within(CANCEL_AGAIN_MS, this.finished);
+    }
+  }
+
+  toBatch(page: RowPage): ColumnBatch {
+    const records = this.#query.wantsRecords ? page.records : undefined;
+    const columns = this.#columns ?? [];
+    const vectors = repairText(this.#respell(page.vectors()), columns);
+    return { columns, length: page.length, vectors, records };
+  }
+}

@@ -1,0 +1,113 @@
+import type { EventEmitter } from 'node:events';
+import { Socket } from 'node:net';
+import { releaseBuffer } from '../../../packages/core/index.js';
+import type { RowQueue } from '../shared/index.js';
+
+// The PostgreSQL manual, "Message Formats": a message is a type byte, then a length that counts itself, then the body.
+const HEADER = 5;
+const DATA_ROW = 0x44;
+const COMMAND_COMPLETE = 0x43;
+const ERROR_RESPONSE = 0x45;
+/** The most of an unfinished message that is worth copying in order to free its chunk. */
+const MAX_COPIED_REST = 16 * 1024;
+
+function int32(bytes: Buffer, at: number): number {
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+}
+
+/** A DataRow is a 16-bit count, then each value after its length, which is -1 for NULL. */
+function addRow(queue: RowQueue, bytes: Buffer, start: number, end: number): void {
+  const { page } = queue;
+  const { starts, ends, capacity } = page;
+  const shift = page.take(bytes, start, end);
+  for (let at = start + HEADER + 2, cell = page.length; at < end; cell += capacity) {
+    const size = int32(bytes, at);
+    at += 4;
+    if (size < 0) {
+      starts[cell] = -1;
+    } else {
+      starts[cell] = at + shift;
+      at += size;
+      ends[cell] = at + shift;
+    }
+  }
+  queue.endRow();
+}
+
+/**
+ * Takes one result's rows off the socket before `pg` makes a string of every value, as `pg-copy-streams` does for
+ * COPY. All other messages go on to `pg`, and with the result's last it has the socket back. Call this while the
+ * server is silent. A socket that anyone but `pg` listens to is left alone, and its rows take the slow way.
+ *
+ * COPY would be no faster, takes no parameters, and needs unescaping. `pg-query-stream` makes the strings, and counts
+ * a batch in rows where it must be bounded in bytes. `test/bench/fetch.mjs` compares the three.
+ */
+export function tapRows(stream: EventEmitter, queue: RowQueue): void {
+  const listeners = stream.listeners('data') as ((chunk: Buffer) => void)[];
+  if (listeners.length !== 1) return;
+  const [parser] = listeners;
+  /** Whether `pg` has seen a part of the current chunk, which it may keep. */
+  let shared = false;
+  const forward = (bytes: Buffer): void => {
+    shared = true;
+    parser(bytes);
+  };
+  let tapping = true;
+  /** The pieces of a message that has not all come, their size, and the size at which to look at them again. */
+  let pieces: Buffer[] = [];
+  let held = 0;
+  let needed = 0;
+
+  /** Handles the whole messages at the start of `bytes`, and holds on to the rest. */
+  function scan(bytes: Buffer): void {
+    let at = 0;
+    while (tapping && at < bytes.length) {
+      const size = at + HEADER > bytes.length ? HEADER : 1 + int32(bytes, at + 1);
+      if (at + size > bytes.length) {
+        pieces = [bytes.subarray(at)];
+        held = bytes.length - at;
+        needed = size;
+        return;
+      }
+      const type = bytes[at];
+      if (type === DATA_ROW) {
+        addRow(queue, bytes, at, at + size);
+      } else if (type === COMMAND_COMPLETE || type === ERROR_RESPONSE) {
+        tapping = false;
+        stream.on('data', parser).off('data', receive);
+        break;
+      } else {
+        forward(bytes.subarray(at, at + size));
+      }
+      at += size;
+    }
+    if (at < bytes.length) forward(bytes.subarray(at));
+  }
+
+  function receive(chunk: Buffer): void {
+    let rest = chunk;
+    shared = false;
+    while (held > 0 && rest.length > 0) {
+      const piece = rest.subarray(0, needed - held);
+      rest = rest.subarray(piece.length);
+      pieces.push(piece);
+      held += piece.length;
+      if (held < needed) return;
+      held = 0;
+      scan(Buffer.concat(pieces.splice(0), needed));
+    }
+    scan(rest);
+    if (!shared && held <= MAX_COPIED_REST) free(chunk);
+  }
+
+  function free(chunk: Buffer): void {
+    // Node's own sockets give each chunk its own memory.
+    const own = stream instanceof Socket && chunk.length === chunk.buffer.byteLength;
+    if (!own || stream.listenerCount('data') !== 1) return;
+    queue.page.copyRun();
+    pieces = held > 0 ? pieces.map((piece) => Buffer.from(piece)) : [];
+    releaseBuffer(chunk);
+  }
+
+  stream.on('data', receive).off('data', parser);
+}

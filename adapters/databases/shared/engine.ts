@@ -1,0 +1,81 @@
+import { type Dialect, quoteIdentifier } from './dialect.js';
+import type { Session } from './session.js';
+
+export interface TableName {
+  schema: string;
+  name: string;
+}
+
+export interface Relation extends TableName {
+  kind: 'table' | 'view';
+  /** PostgreSQL's object id. */
+  id?: number;
+  /** The id of the table that this is a partition of. */
+  parent?: number;
+  /** Set where a plain `select` would also return the rows of tables that inherit from this one. */
+  only?: boolean;
+  /** Set where PostgreSQL's `lock table` works. */
+  lockable?: boolean;
+  /** Set where the rows live on another server. */
+  foreign?: boolean;
+  /** Why it cannot be read. */
+  unreadable?: string;
+  /** Why the snapshot does not cover it. */
+  outsideSnapshot?: string;
+}
+
+export interface Catalog {
+  database: string;
+  timeZone?: string;
+  /** Its tables' files are named without a schema. */
+  defaultSchema: string;
+  /** All that exist. */
+  schemas: string[];
+  /** Those that are dumped unless the user names others. */
+  usualSchemas: string[];
+  relations: Relation[];
+}
+
+export interface TableColumn {
+  name: string;
+  type: string;
+  generated: boolean;
+}
+
+export interface ReadMode {
+  rowSecurity: boolean;
+}
+
+/** What a dump needs to know of one kind of database. */
+export interface Engine {
+  /** Has at least the relations of `schemas`, or of the usual schemas. */
+  catalog(session: Session, schemas: readonly string[] | undefined): Promise<Catalog>;
+  /** For each relation, in order. */
+  columns(session: Session, relations: readonly Relation[]): Promise<TableColumn[][]>;
+  /** Sets the connection up for a long read, and adds to `session.undo`. */
+  prepare?(session: Session): Promise<void>;
+  /** Starts the read-only transaction, and keeps `relations` from being altered until it ends. */
+  begin(session: Session, relations: readonly Relation[], mode: ReadMode): Promise<void>;
+}
+
+export function qualifiedName(dialect: Dialect, { schema, name }: TableName): string {
+  return `${quoteIdentifier(dialect, schema)}.${quoteIdentifier(dialect, name)}`;
+}
+
+export function keyOf({ schema, name }: TableName): string {
+  return `${schema}\0${name}`;
+}
+
+/** Any read takes a lock that lasts as long as the transaction. */
+export async function touch(session: Session, relations: readonly Relation[]): Promise<void> {
+  for (const relation of relations) {
+    await session.rows(`select 1 from ${qualifiedName(session.dialect, relation)} limit 0`);
+  }
+}
+
+/** Sorts rows of `[key, ...]` by their relation. */
+export function columnsByKey(keys: readonly string[], found: Iterable<[string, TableColumn]>): TableColumn[][] {
+  const lists = new Map(keys.map((key): [string, TableColumn[]] => [key, []]));
+  for (const [key, column] of found) lists.get(key)?.push(column);
+  return [...lists.values()];
+}

@@ -1,0 +1,29 @@
+export { type Connection, type Dialect, quoteIdentifier } from './dialect.js';
+export {
+  type Catalog,
+  columnsByKey,
+  type Engine,
+  keyOf,
+  qualifiedName,
+  type ReadMode,
+  type Relation,
+  type TableColumn,
+  type TableName,
+  touch,
+} from './engine.js';
+export {
+  acquire,
+  borrow,
+  connectionLost,
+  type Lease,
+  multipleResultSets,
+  noResultSet,
+  queryFailed,
+  type SqlQuery,
+} from './query.js';
+export { respeller, type Spelling } from './respell.js';
+export { batchRows, RowPage } from './row-page.js';
+export { RowQueue } from './row-queue.js';
+export { Session } from './session.js';
+export { type RunningQuery, streamQuery } from './stream-query.js';
+export { CANCEL_AGAIN_MS, CANCEL_TIMEOUT_MS, within } from './waiting.js';

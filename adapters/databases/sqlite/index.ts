@@ -1,0 +1,2 @@
+export { sqlite } from './engine.js';
+export { isSqliteClient, readSqlite } from './read-sqlite.js';

@@ -1,0 +1,102 @@
+import { ByteBuffer, DAY_MS, type TimeZone } from '../../../packages/core/index.js';
+import { type Column, TimeParser, type VectorBuilder } from '../../../packages/table/index.js';
+import type { SqliteValue } from './driver.js';
+
+/** Adds a value that is not NULL, or gives false if it defies its column. */
+export type Adder = (builder: VectorBuilder, value: NonNullable<SqliteValue>) => boolean;
+
+/** The years 0 to 9999. */
+const MIN_EPOCH_MS = -62_167_219_200_000;
+const MAX_EPOCH_MS = 253_402_300_799_999;
+/** Up to here a number has no more than the 15 digits that a double always keeps. */
+const EXACT_LIMIT = 1e15;
+
+function addInteger(builder: VectorBuilder, value: SqliteValue): boolean {
+  if (typeof value !== 'bigint') return false;
+  const number = Number(value);
+  if (Number.isSafeInteger(number)) builder.number(number);
+  else builder.text(String(value));
+  return true;
+}
+
+function addText(builder: VectorBuilder, value: SqliteValue): boolean {
+  if (typeof value === 'string') builder.text(value);
+  return typeof value === 'string';
+}
+
+const addNumber: Adder = (builder, value) => {
+  if (typeof value !== 'number') return addInteger(builder, value);
+  builder.number(value);
+  return true;
+};
+
+const addBoolean: Adder = (builder, value) => (value === 0n || value === 1n) && addInteger(builder, value);
+
+/** SQLite stores a decimal as a double and never rounds it, so one with more places than declared is a float. */
+function decimalAdder(scale: number): Adder {
+  const unit = 10 ** scale;
+  return (builder, value) => {
+    if (typeof value !== 'number') return addInteger(builder, value);
+    const fits = Math.round(value * unit) / unit === value && Math.abs(value) * unit < EXACT_LIMIT;
+    return fits && addNumber(builder, value);
+  };
+}
+
+/** Takes ISO text and epoch milliseconds. A value in a DATE column keeps its time of day, if it has one. */
+function dateAdder(dateOnly: boolean, zone: TimeZone): Adder {
+  const text = new ByteBuffer(64);
+  const times = new TimeParser();
+  const addInstant = (builder: VectorBuilder, epochMs: number, nanoseconds: number): void => {
+    const offsetMs = zone.offsetAt(epochMs);
+    if (dateOnly && nanoseconds === 0 && (epochMs + offsetMs) % DAY_MS === 0) {
+      builder.date((epochMs + offsetMs) / DAY_MS);
+    } else {
+      builder.instant(epochMs, nanoseconds, offsetMs);
+      builder.as('timestamptz');
+    }
+  };
+  return (builder, value) => {
+    if (typeof value !== 'string') {
+      const epochMs = typeof value === 'object' ? Number.NaN : Number(value);
+      const isInstant = Number.isInteger(epochMs) && epochMs >= MIN_EPOCH_MS && epochMs <= MAX_EPOCH_MS;
+      if (isInstant) addInstant(builder, epochMs, 0);
+      return isInstant;
+    }
+    text.length = 0;
+    text.text(value);
+    const hasTime = text.length > 10 && times.moment(text.bytes, 0, text.length);
+    if (hasTime && times.zoned) {
+      addInstant(builder, times.day * DAY_MS + times.milliseconds - times.offsetMs, times.nanoseconds);
+    } else if (hasTime && dateOnly && times.milliseconds === 0 && times.nanoseconds === 0) {
+      builder.date(times.day);
+    } else {
+      builder.utf8(text.bytes, 0, text.length);
+      if (hasTime) builder.as('timestamp');
+    }
+    return true;
+  };
+}
+
+/** Chooses how a column's values are added. `VectorBuilder.value` takes those that the result refuses. */
+export function adderFor({ type, scale }: Column, zone: TimeZone): Adder {
+  switch (type) {
+    case 'integer':
+      return addInteger;
+    case 'decimal':
+      return scale === undefined ? addInteger : decimalAdder(scale);
+    case 'money':
+      return decimalAdder(4);
+    case 'float':
+      return addNumber;
+    case 'boolean':
+      return addBoolean;
+    case 'date':
+    case 'timestamp':
+      return dateAdder(type === 'date', zone);
+    case 'text':
+    case 'time':
+      return addText;
+    default:
+      return () => false;
+  }
+}

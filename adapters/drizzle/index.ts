@@ -1,1 +1,0 @@
-export * from './drizzle-source.js';

@@ -1,0 +1,1 @@
+export { arqueroParts } from './arquero.js';

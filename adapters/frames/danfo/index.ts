@@ -1,0 +1,1 @@
+export { danfoParts } from './danfo.js';

@@ -1,0 +1,1 @@
+export { polarsParts } from './polars.js';

@@ -1,0 +1,40 @@
+import { describeValue, isRecord, RowcastError } from '../packages/core/index.js';
+import { isTableSource, type TableSource } from '../packages/table/index.js';
+import { type ClientQuery, clientSource, isClientQuery } from './databases/index.js';
+import { frameSource } from './frames/index.js';
+import { type ModelQuery, type OrmQuery, ormSource } from './orms/index.js';
+import { isKnexQuery, type KnexQuery, knexSource } from './orms/knex/index.js';
+import { isRows, type Rows, rowsSource } from './rows/index.js';
+import type { SourceOptions } from './source-options.js';
+
+export { SOURCE_OPTION_CHECKS, type SourceOptions } from './source-options.js';
+
+/** Anything that holds a table. ORMs and DataFrame libraries are known by their shape, so any object may be one. */
+export type ExportData = TableSource | KnexQuery | ClientQuery | OrmQuery | ModelQuery | Rows | object;
+
+function noTable(data: unknown): RowcastError {
+  let remedy = 'Give a query, a DataFrame, an object of column arrays, or an iterable of rows.';
+  if (data instanceof Promise) remedy = 'Await it first.';
+  else if (typeof data === 'function') remedy = 'Call it, and give the query or the rows that it returns.';
+  else if (typeof data === 'string') remedy = 'Give SQL as { client, sql } or as knex.raw(sql).';
+  else if (isRecord(data) && 'sql' in data) remedy = 'SQL needs its database: { client, sql }.';
+  // Text may be a URL with a password.
+  const what = data instanceof Promise ? 'a promise' : typeof data === 'string' ? 'a string' : describeValue(data);
+  return new RowcastError('INVALID_SOURCE', `The data is ${what}, which holds no table that rowcast knows. ${remedy}`);
+}
+
+function otherSource(data: object, options: SourceOptions): TableSource {
+  if (isTableSource(data)) return data;
+  if (isKnexQuery(data)) return knexSource(data);
+  if (isClientQuery(data)) return clientSource(data);
+  const orm = ormSource(data);
+  if (orm) return orm;
+  if (isRows(data)) return rowsSource(data, options);
+  throw noTable(data);
+}
+
+/** Finds the adapter for any kind of data. Nothing is read until the source's batches are. */
+export function toSource(data: unknown, options: SourceOptions = {}): TableSource {
+  if ((typeof data !== 'object' && typeof data !== 'function') || data === null) throw noTable(data);
+  return frameSource(data, options) ?? otherSource(data, options);
+}

@@ -1,2 +1,0 @@
-export type { MysqlConnection } from './driver.js';
-export * from './read-mysql.js';

@@ -1,0 +1,1 @@
+export { drizzleSource, isDrizzleQuery } from './drizzle-source.js';

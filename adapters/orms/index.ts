@@ -1,0 +1,1 @@
+export { type ModelQuery, type OrmQuery, ormSource } from './orm-source.js';

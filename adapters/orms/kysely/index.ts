@@ -1,0 +1,1 @@
+export { isKyselyQuery, kyselySource } from './kysely-source.js';

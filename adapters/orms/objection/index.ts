@@ -1,0 +1,1 @@
+export { isObjectionQuery, objectionSource } from './objection-source.js';

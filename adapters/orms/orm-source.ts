@@ -1,0 +1,51 @@
+import { anything, isRecord, RowcastError, satisfying, shape } from '../../packages/core/index.js';
+import type { TableSource } from '../../packages/table/index.js';
+import { isPlainObject } from '../rows/index.js';
+import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
+import { isKyselyQuery, kyselySource } from './kysely/index.js';
+import { isObjectionQuery, objectionSource } from './objection/index.js';
+import { isSequelizeModel, sequelizeSource } from './sequelize/index.js';
+import { isTypeormQuery, typeormSource } from './typeorm/index.js';
+
+/** A query of an ORM that keeps its connection private, with the driver's pool or database. */
+export interface OrmQuery {
+  client: object;
+  query: object;
+}
+
+/** A Sequelize model, with the options of `findAll`. */
+export interface ModelQuery {
+  model: object;
+  options?: object;
+}
+
+const checkOrmQuery = shape({ client: anything, query: anything });
+const checkModelQuery = shape({
+  model: satisfying('a Sequelize model', isSequelizeModel),
+  options: satisfying("an object with findAll's options", isRecord),
+});
+
+function querySource(query: unknown, client?: unknown): TableSource | undefined {
+  if (isKyselyQuery(query)) return kyselySource(query, client);
+  if (isDrizzleQuery(query)) return drizzleSource(query, client);
+  // These always know their connection, and it may be a transaction's.
+  if (isObjectionQuery(query)) return objectionSource(query);
+  if (isTypeormQuery(query)) return typeormSource(query);
+  return isSequelizeModel(query) ? sequelizeSource(query) : undefined;
+}
+
+/** The source of any ORM's query, or `undefined` if `data` is not one. */
+export function ormSource(data: object): TableSource | undefined {
+  const bare = querySource(data);
+  if (bare || !isPlainObject(data)) return bare;
+  if (typeof data.model === 'function') {
+    checkModelQuery(data, 'data');
+    if (isSequelizeModel(data.model)) return sequelizeSource(data.model, data.options as object | undefined);
+  }
+  if (!Object.hasOwn(data, 'query')) return undefined;
+  checkOrmQuery(data, 'data');
+  const source = querySource(data.query, data.client);
+  if (source) return source;
+  const remedy = typeof data.query === 'string' ? 'SQL text goes in { client, sql }.' : 'Give it without awaiting it.';
+  throw new RowcastError('INVALID_SOURCE', `data.query is not a query of Kysely or Drizzle. ${remedy}`);
+}

@@ -1,0 +1,1 @@
+export { isSequelizeModel, sequelizeSource } from './sequelize-source.js';

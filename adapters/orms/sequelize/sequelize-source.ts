@@ -1,0 +1,71 @@
+import { isRecord, RowcastError } from '../../../packages/core/index.js';
+import type { Column, TableSource } from '../../../packages/table/index.js';
+import { queryFailed } from '../../databases/shared/index.js';
+import { pooledLease, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
+import type { FindOptions, Include, Model, Selection } from './driver.js';
+import { intercept } from './intercept.js';
+
+export function isSequelizeModel(model: unknown): model is Model {
+  return typeof model === 'function' && 'findAll' in model && 'rawAttributes' in model;
+}
+
+function refuseVirtuals(model: Model, { attributes }: { attributes?: unknown }): void {
+  const names = isRecord(attributes) ? attributes.include : attributes;
+  for (const name of Array.isArray(names) ? names : []) {
+    if (typeof name !== 'string' || model.rawAttributes[name]?.type.key !== 'VIRTUAL') continue;
+    const message = `${model.name}.${name} is virtual, so no statement can give it. Compute it in SQL, or pass instances to exportRows.`;
+    throw new RowcastError('UNSUPPORTED', message, { column: name });
+  }
+}
+
+function refuseSeparate(includes: readonly Include[] = []): void {
+  for (const { as, separate, include } of includes) {
+    if (separate) {
+      const message = `Sequelize loads ${as} with a second query, and an export runs one. Drop the include's separate and limit.`;
+      throw new RowcastError('UNSUPPORTED', message);
+    }
+    refuseSeparate(include);
+  }
+}
+
+/** With an include, Sequelize selects primary keys that nobody asked for, to tell the rows apart. */
+function addedKeys({ model, originalAttributes, include = [] }: Selection, prefix = ''): string[] {
+  const asked = originalAttributes?.map((item) => (Array.isArray(item) ? item[1] : item));
+  const added =
+    asked && (prefix || include.length > 0) ? model.primaryKeyAttributes.filter((key) => !asked.includes(key)) : [];
+  return [
+    ...added.map((key) => prefix + key),
+    ...include.flatMap((inner) => addedKeys(inner, `${prefix}${inner.as}.`)),
+  ];
+}
+
+function describe(column: Column, options: FindOptions): Column | undefined {
+  const name = options.aliasesMapping?.get(column.name) ?? column.name;
+  return addedKeys(options).includes(name) ? undefined : { ...column, name };
+}
+
+async function open(model: Model, findOptions: object): Promise<Statement> {
+  const { query, sql, params, finish } = await intercept(model, findOptions);
+  const { connection, options } = query;
+  try {
+    refuseSeparate(options.include);
+    if (options.searchPath)
+      await connection.query(model.queryInterface.queryGenerator.setSearchPath(options.searchPath));
+    query._logQuery(sql, () => {}, params)();
+  } catch (error) {
+    finish();
+    throw queryFailed(error);
+  }
+  const lease = options.transaction ? { connection, release: finish } : pooledLease(connection, finish);
+  return { ...lease, sql, params, describe: (column) => describe(column, options) };
+}
+
+export function sequelizeSource(model: Model, options: object = {}): TableSource {
+  const dialect = model.sequelize.getDialect();
+  if (dialect !== 'postgres' && dialect !== 'mysql') {
+    const remedy = dialect === 'mariadb' ? "Use the dialect 'mysql'." : 'Pass pages of findAll to exportRows.';
+    throw unsupportedDriver('Sequelize', remedy);
+  }
+  refuseVirtuals(model, options);
+  return { name: model.tableName, batches: (context) => readStatement(dialect, () => open(model, options), context) };
+}

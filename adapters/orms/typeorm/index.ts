@@ -1,0 +1,1 @@
+export { isTypeormQuery, typeormSource } from './typeorm-source.js';

@@ -1,2 +1,0 @@
-export type { PgClient } from './driver.js';
-export * from './read-postgres.js';

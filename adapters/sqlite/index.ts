@@ -1,2 +1,0 @@
-export type { SqliteDatabase } from './driver.js';
-export * from './read-sqlite.js';

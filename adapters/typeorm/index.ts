@@ -1,1 +1,0 @@
-export * from './typeorm-source.js';

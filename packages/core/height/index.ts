@@ -1,2 +1,0 @@
-export * from './grid.js';
-export * from './row-fitter.js';

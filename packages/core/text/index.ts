@@ -1,2 +1,0 @@
-export * from './charset.js';
-export * from './escape-xml.js';

@@ -1,4 +1,0 @@
-export { createCsvWriter } from './book-writer.js';
-export { FieldWriter } from './field-writer.js';
-export { type CsvOptions, checkCsvOptions } from './options.js';
-export { type CsvColumn, TableEncoder } from './table-encoder.js';

@@ -1,0 +1,137 @@
+import {
+  appendIsoClock,
+  appendIsoOffset,
+  appendIsoTime,
+  ByteBuffer,
+  DAY_MS,
+  type TimeZone,
+} from '../../../core/index.js';
+import {
+  appendBinaryText,
+  type Column,
+  NumberParser,
+  parseBoolean,
+  TimeParser,
+  TYPE_CODES,
+  typeCodeOf,
+  type Vector,
+} from '../../../table/index.js';
+import type { FieldWriter } from './field-writer.js';
+
+const { text: TEXT, integer: INTEGER, decimal: DECIMAL, float: FLOAT, money: MONEY, boolean: BOOLEAN } = TYPE_CODES;
+const { date: DATE, timestamp: TIMESTAMP, timestamptz: INSTANT, duration: DURATION, binary: BINARY } = TYPE_CODES;
+const TRUE = Buffer.from('TRUE');
+const FALSE = Buffer.from('FALSE');
+
+export interface CsvColumn {
+  column: Column;
+  /** Absent when every value is NULL. */
+  vector: Vector | undefined;
+}
+
+/** Spells typed values as a dialect asks, with every digit that they came with. */
+export class TableEncoder {
+  readonly #fields: FieldWriter;
+  readonly #zone: TimeZone | undefined;
+  readonly #infinityText: string | undefined;
+  readonly #numbers = new NumberParser();
+  readonly #times = new TimeParser();
+  readonly #spare = new ByteBuffer();
+
+  constructor(fields: FieldWriter, zone: TimeZone | undefined, infinityText: string | undefined) {
+    this.#fields = fields;
+    this.#zone = zone;
+    this.#infinityText = infinityText;
+  }
+
+  /** Readies a batch, and gives the function that writes one of its rows. */
+  rowWriter(columns: readonly CsvColumn[]): (index: number) => void {
+    const fields = this.#fields;
+    const vectors = columns.map(
+      ({ vector }) => vector && { bytes: vector.bytes, starts: vector.starts, ends: vector.ends, types: vector.types },
+    );
+    const codes = Uint8Array.from(columns, ({ column }) => typeCodeOf(column));
+    const flags = columns.map(({ column }) => column.flag === true && fields.excel);
+    return (index) => {
+      for (let at = 0; at < vectors.length; at++) {
+        const vector = vectors[at];
+        const start = vector === undefined ? -1 : vector.starts[index];
+        if (vector === undefined || start < 0) {
+          fields.null();
+          continue;
+        }
+        const { bytes } = vector;
+        const end = vector.ends[index];
+        const type = vector.types === undefined ? codes[at] : vector.types[index];
+        if (type === TEXT) fields.text(bytes, start, end);
+        else if (type === BOOLEAN || (flags[at] && type === INTEGER)) this.#boolean(bytes, start, end);
+        else if (type === INTEGER || type === DECIMAL || type === FLOAT || type === MONEY)
+          this.#number(bytes, start, end);
+        else if (type === DATE || type === TIMESTAMP || type === INSTANT) this.#moment(bytes, start, end);
+        else this.#other(type, bytes, start, end);
+      }
+      fields.endRow();
+    };
+  }
+
+  #number(bytes: Buffer, start: number, end: number): void {
+    const fields = this.#fields;
+    // What starts with a digit needs no guard, so it is copied alike whether or not it is a number.
+    const copied = !fields.decimalComma && end > start && bytes[start] >= 48 && bytes[start] <= 57;
+    if (copied || this.#numbers.parse(bytes, start, end)) {
+      fields.number(bytes, start, end);
+      return;
+    }
+    const text = bytes.toString('latin1', start, end);
+    // A number past a double's range is still a number here.
+    if (/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text)) fields.number(bytes, start, end);
+    else if (this.#infinityText !== undefined && /^-?Infinity$/.test(text))
+      fields.string(text.slice(0, -8) + this.#infinityText);
+    else fields.text(bytes, start, end);
+  }
+
+  #boolean(bytes: Buffer, start: number, end: number): void {
+    const value = this.#fields.excel ? parseBoolean(bytes, start, end) : undefined;
+    if (value === undefined) this.#number(bytes, start, end);
+    else this.#fields.value(value ? TRUE : FALSE, 0, value ? TRUE.length : FALSE.length);
+  }
+
+  #moment(bytes: Buffer, start: number, end: number): void {
+    const fields = this.#fields;
+    const times = this.#times;
+    const asItIs = end - start <= 10 || (!fields.excel && this.#zone === undefined);
+    if (asItIs || !times.moment(bytes, start, end)) {
+      fields.text(bytes, start, end);
+      return;
+    }
+    const moves = times.zoned && this.#zone !== undefined;
+    // Excel reads neither an offset nor a T.
+    if (!moves && (!fields.excel || bytes[start + 10] === 32)) {
+      fields.value(bytes, start, fields.excel ? times.clockEnd : end);
+      return;
+    }
+    const spare = this.#spare;
+    spare.length = 0;
+    if (this.#zone) times.moveTo(this.#zone);
+    appendIsoClock(spare, times.day * DAY_MS + times.milliseconds, times.nanoseconds);
+    if (!fields.excel) appendIsoOffset(spare, times.offsetMs);
+    fields.text(spare.bytes, 0, spare.length);
+  }
+
+  #other(type: number, bytes: Buffer, start: number, end: number): void {
+    const fields = this.#fields;
+    const spare = this.#spare;
+    const times = this.#times;
+    spare.length = 0;
+    if (fields.excel && type === BINARY) {
+      appendBinaryText(spare, bytes, start, end);
+    } else if (fields.excel && type === DURATION && times.duration(bytes, start, end)) {
+      // Excel reads hours past 24, but not days.
+      appendIsoTime(spare, times.day * DAY_MS + times.milliseconds, times.nanoseconds);
+    } else {
+      fields.text(bytes, start, end);
+      return;
+    }
+    fields.value(spare.bytes, 0, spare.length);
+  }
+}

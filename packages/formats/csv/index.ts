@@ -1,0 +1,2 @@
+export { type CsvReadOptions, checkCsvReadOptions, decodeCsv } from './decode/index.js';
+export { type CsvOptions, checkCsvOptions, createCsvWriter, FieldWriter, TableEncoder } from './encode/index.js';

@@ -1,0 +1,93 @@
+import { type DecodeLimits, damagedFile } from '../../../sheet/index.js';
+import { checkDepth, refuseDtd, type XmlHandler } from './xml-scanner.js';
+import { toNumber, type XmlTag } from './xml-tag.js';
+import { localName } from './xml-text.js';
+
+/** An element of a small document. Prefixes are dropped, so Strict and Transitional files look the same. */
+export class XmlElement {
+  readonly name: string;
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: XmlElement[] = [];
+  /** The text directly inside. */
+  text = '';
+
+  constructor(name: string, attributes: ReadonlyMap<string, string> = new Map()) {
+    this.name = name;
+    this.attributes = attributes;
+  }
+
+  /** The first element down a path of names. */
+  child(name: string, ...further: string[]): XmlElement | undefined {
+    const child = this.children.find((candidate) => candidate.name === name);
+    return further.length === 0 ? child : child?.child(further[0], ...further.slice(1));
+  }
+
+  all(name: string): XmlElement[] {
+    return this.children.filter((child) => child.name === name);
+  }
+
+  get(attribute: string): string | undefined {
+    return this.attributes.get(attribute);
+  }
+
+  number(attribute: string): number | undefined {
+    const value = toNumber(this.get(attribute));
+    return Number.isFinite(value) ? value : undefined;
+  }
+
+  flag(attribute: string, otherwise = false): boolean {
+    const value = this.get(attribute);
+    return value === undefined ? otherwise : /^\s*(?:1|true)\s*$/i.test(value);
+  }
+}
+
+/** Builds elements from what a scanner finds. */
+export class ElementBuilder implements XmlHandler {
+  /** Its children are the outermost elements. */
+  readonly document = new XmlElement('');
+  readonly #path = [this.document];
+
+  enter(name: string, attributes: ReadonlyMap<string, string>): number {
+    const element = new XmlElement(name, attributes);
+    this.#path[this.#path.length - 1].children.push(element);
+    return this.#path.push(element) - 1;
+  }
+
+  addText(text: string): void {
+    this.#path[this.#path.length - 1].text += text;
+  }
+
+  leave(): void {
+    this.#path.pop();
+  }
+
+  open(name: string, tag: XmlTag): void {
+    if (this.#path.length > 1) this.addText(tag.text());
+    this.enter(name, tag.attributes());
+  }
+
+  close(_name: string, tag: XmlTag): void {
+    this.addText(tag.text());
+    this.leave();
+  }
+}
+
+/** Parses a document that is small enough to hold, and gives its root. `part` names it in messages. */
+export async function parseXml(text: string, limits: DecodeLimits, part: string): Promise<XmlElement> {
+  const { SaxesParser } = await import('saxes');
+  const parser = new SaxesParser();
+  const builder = new ElementBuilder();
+  parser.on('doctype', (doctype) => doctype.includes('[') && refuseDtd(part));
+  parser.on('error', (cause) => {
+    throw damagedFile(`${part} is not well-formed XML at ${cause.message.replace(/\.$/, '')}`, { cause });
+  });
+  parser.on('opentag', ({ name, attributes }) => {
+    const entries = Object.entries(attributes).map(([key, value]) => [localName(key), value] as const);
+    checkDepth(limits, builder.enter(localName(name), new Map(entries.reverse())), part);
+  });
+  parser.on('closetag', () => builder.leave());
+  parser.on('text', (content) => builder.addText(content));
+  parser.on('cdata', (content) => builder.addText(content));
+  parser.write(text.trimStart()).close();
+  return builder.document.children[0];
+}

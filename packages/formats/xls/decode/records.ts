@@ -1,0 +1,82 @@
+import {
+  type ByteSource,
+  checkLimit,
+  chunksOf,
+  type DecodeLimits,
+  damagedFile,
+  truncatedFile,
+} from '../../../sheet/index.js';
+import { RECORD } from '../record-types.js';
+
+export interface BiffRecord {
+  type: number;
+  data: Buffer;
+  /** The Continue records after it. */
+  more?: Buffer[];
+}
+
+/** These run on for as long as a file has pictures, and nothing of them is read. */
+const KEEPS_CONTINUES = new Set<number>([
+  RECORD.SST,
+  RECORD.String,
+  RECORD.Label,
+  RECORD.RString,
+  RECORD.ExternSheet,
+  RECORD.Lbl,
+]);
+
+/** The records from the BOF at `start` up to its EOF, in runs. Those of a chart inside it are left out. */
+export async function* substream(
+  stream: ByteSource,
+  start: number,
+  limits: DecodeLimits,
+): AsyncGenerator<BiffRecord[]> {
+  let rest: Buffer = Buffer.alloc(0);
+  let held: BiffRecord | undefined;
+  let heldBytes = 0;
+  let depth = 0;
+  for await (const chunk of chunksOf(stream, start)) {
+    const bytes = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
+    const run: BiffRecord[] = [];
+    let at = 0;
+    while (at + 4 <= bytes.length && at + 4 + bytes.readUInt16LE(at + 2) <= bytes.length) {
+      const type = bytes.readUInt16LE(at);
+      const data = bytes.subarray(at + 4, at + 4 + bytes.readUInt16LE(at + 2));
+      at += 4 + data.length;
+      if (type === RECORD.BOF) depth++;
+      else if (depth === 0) throw damagedFile(`no sheet starts at byte ${start} of its workbook`);
+      if (type === RECORD.Continue) {
+        if (!held || !KEEPS_CONTINUES.has(held.type)) continue;
+        held.more ??= [];
+        held.more.push(data);
+        heldBytes += data.length;
+        if (held.type === RECORD.SST)
+          checkLimit(limits, 'stringTableBytes', heldBytes, 'The table of shared strings has too many bytes');
+        else checkLimit(limits, 'partBytes', heldBytes, 'One value has too many bytes');
+        continue;
+      }
+      if (held) run.push(held);
+      held = depth === 1 ? { type, data } : undefined;
+      heldBytes = data.length;
+      if (type === RECORD.EOF && --depth === 0) {
+        yield run;
+        return;
+      }
+    }
+    rest = bytes.subarray(at);
+    yield run;
+  }
+  throw truncatedFile('its workbook ends in the middle of a sheet');
+}
+
+/** Hands each record to `read`. One that is too short for its fields makes Buffer throw, which becomes our error. */
+export function eachRecord(run: readonly BiffRecord[], read: (record: BiffRecord) => void): void {
+  for (const record of run) {
+    try {
+      read(record);
+    } catch (cause) {
+      if (!(cause instanceof RangeError)) throw cause;
+      throw damagedFile(`a record of type 0x${record.type.toString(16)} is too short`, { cause });
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { decodeXls } from './decode/index.js';

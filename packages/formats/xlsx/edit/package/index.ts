@@ -1,0 +1,2 @@
+export { PackageEdit } from './package-edit.js';
+export { attributesOf, attributesXml, XmlNode } from './xml-node.js';

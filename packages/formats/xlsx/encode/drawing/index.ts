@@ -1,0 +1,1 @@
+export { Drawings, EMPTY_DRAWING } from './drawings.js';

@@ -1,0 +1,2 @@
+export { sheetHead } from './sheet-head.js';
+export { sheetTail } from './sheet-tail.js';

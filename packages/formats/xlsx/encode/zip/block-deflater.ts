@@ -1,0 +1,97 @@
+import { setImmediate } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { constants, deflateRaw, deflateRawSync } from 'node:zlib';
+import { ByteBuffer, releaseBuffer } from '../../../../core/index.js';
+
+const BLOCK_BYTES = 512 * 1024;
+/** One of the thread pool's four threads stays free for files and name look-ups. */
+const MOST_AT_ONCE = 3;
+/** A trip to the thread pool takes longer than deflating this much. */
+const SMALL_BYTES = 16 * 1024;
+
+const deflate = promisify(deflateRaw);
+
+interface Pending {
+  input: ByteBuffer;
+  output: Promise<Buffer>;
+  done: boolean;
+}
+
+/**
+ * Makes deflate streams from blocks that the thread pool compresses side by side, as pigz does: each block but a
+ * stream's last ends on a byte border and is not marked final, so they can be joined. Blocks have a fixed size, which
+ * makes the result the same however the input arrives.
+ */
+export class BlockDeflater {
+  readonly #level: number;
+  readonly #emit: (deflated: Buffer, last: boolean) => Promise<void>;
+  readonly #blockBytes: number;
+  readonly #pending: Pending[] = [];
+  readonly #spare: ByteBuffer[] = [];
+  #filling = new ByteBuffer();
+
+  constructor(level: number, emit: (deflated: Buffer, last: boolean) => Promise<void>, blockBytes = BLOCK_BYTES) {
+    this.#level = level;
+    this.#emit = emit;
+    this.#blockBytes = blockBytes;
+  }
+
+  async write(chunk: Uint8Array): Promise<void> {
+    for (let start = 0; start < chunk.length; ) {
+      if (this.#filling.length === this.#blockBytes) await this.#nextBlock();
+      const end = Math.min(chunk.length, start + this.#blockBytes - this.#filling.length);
+      this.#filling.copy(chunk, start, end);
+      start = end;
+    }
+  }
+
+  /** Ends the stream. The next write starts another. */
+  async end(): Promise<void> {
+    const input = this.#filling;
+    const small = input.length <= SMALL_BYTES;
+    const output = small
+      ? deflateRawSync(input.view(), { level: this.#level })
+      : this.#deflate(input, constants.Z_FINISH);
+    const last = { input, output: Promise.resolve(output), done: small };
+    this.#pending.push(last);
+    while (this.#pending.length > 0) await this.#emitOldest(this.#pending[0] === last);
+    this.#filling = this.#spare.pop() ?? input;
+  }
+
+  /** Waits for the thread pool, and drops what it made. */
+  async discard(): Promise<void> {
+    await Promise.allSettled(this.#pending.map(({ output }) => output));
+  }
+
+  #deflate(input: ByteBuffer, finishFlush: number): Promise<Buffer> {
+    // An output buffer that is large enough saves a return to the event loop in the middle of the block.
+    const chunkSize = Math.max(constants.Z_MIN_CHUNK, input.length >> 1);
+    const output = deflate(input.view(), { level: this.#level, finishFlush, chunkSize });
+    // A failure surfaces when the block's turn comes.
+    output.catch(() => {});
+    return output;
+  }
+
+  async #nextBlock(): Promise<void> {
+    // The turn keeps the process responsive, and lets finished blocks report.
+    await setImmediate();
+    while (this.#pending.length >= MOST_AT_ONCE || this.#pending[0]?.done) await this.#emitOldest(false);
+    const block = { input: this.#filling, output: this.#deflate(this.#filling, constants.Z_SYNC_FLUSH), done: false };
+    const markDone = (): void => {
+      block.done = true;
+    };
+    block.output.then(markDone, markDone);
+    this.#pending.push(block);
+    this.#filling = this.#spare.pop() ?? new ByteBuffer(this.#blockBytes);
+  }
+
+  async #emitOldest(last: boolean): Promise<void> {
+    const { input, output } = this.#pending[0];
+    const deflated = await output;
+    this.#pending.shift();
+    input.length = 0;
+    this.#spare.push(input);
+    await this.#emit(deflated, last);
+    releaseBuffer(deflated);
+  }
+}

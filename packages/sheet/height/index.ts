@@ -1,0 +1,2 @@
+export { columnPixels, DEFAULT_ROW_PIXELS } from './grid.js';
+export { RowFitter } from './row-fitter.js';

@@ -1,0 +1,39 @@
+export { checkProperties, checkSheetVisibility, SHEET_SETTING_CHECKS } from './check-settings.js';
+export {
+  type BookModel,
+  type ColumnLayout,
+  type DefinedName,
+  emptySheet,
+  type LinkModel,
+  type RowLayout,
+  type SheetModel,
+  type StyleId,
+  type TableColumnModel,
+  type TableModel,
+  TOTAL_FUNCTIONS,
+  type TotalFunction,
+} from './model.js';
+export {
+  PACKED_EMPTY,
+  PACKED_FALSE,
+  PACKED_NUMBER,
+  PACKED_TEXT,
+  PACKED_TRUE,
+  type PackedValues,
+} from './packed-values.js';
+export { pageTextCode } from './page-text.js';
+export { passwordHash } from './password-hash.js';
+export {
+  type DocumentProperties,
+  PAPER_SIZES,
+  type PagePart,
+  type PageText,
+  type PrintSettings,
+  type Protection,
+  type SheetSettings,
+  VISIBILITIES,
+  type Visibility,
+} from './settings.js';
+export { tableStyleName } from './table-style.js';
+export { Totals } from './totals.js';
+export type { BookWriter, FormatLimits, Formula, FormulaResult, SheetWriter, WriterContext } from './writer.js';

@@ -1,0 +1,24 @@
+export { appendBinaryText } from './binary-text.js';
+export {
+  type Column,
+  type ColumnType,
+  ERROR_VALUES,
+  type ErrorValue,
+  TYPE_CODES,
+  VALUE_TYPES,
+  type ValueType,
+} from './column.js';
+export { NumberParser } from './number-parser.js';
+export { isDecimalLike, objectText } from './object-text.js';
+export { parseBoolean, readValue, typeCodeOf, valueTypeAt } from './read-value.js';
+export {
+  BATCH_BYTES,
+  BATCH_ROWS,
+  type ColumnBatch,
+  isTableSource,
+  type ReadContext,
+  type TableSource,
+  type Vector,
+} from './table-source.js';
+export { TimeParser } from './time-parser.js';
+export { VectorBuilder } from './vector-builder.js';

@@ -1,2 +1,0 @@
-export * from './package-edit.js';
-export * from './xml-node.js';

@@ -1,3 +1,0 @@
-export * from './package-writer.js';
-export * from './part-kinds.js';
-export * from './relationships.js';

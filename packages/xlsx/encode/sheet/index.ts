@@ -1,2 +1,0 @@
-export * from './sheet-head.js';
-export * from './sheet-tail.js';

@@ -1,2 +1,0 @@
-export * from './style-records.js';
-export * from './style-sheet.js';

@@ -1,3 +1,0 @@
-export type { Archive, StoredEntry } from './archive.js';
-export { ZipArchive } from './zip-archive.js';
-export { MAX_ZIP_BYTES } from './zip-records.js';

@@ -1,2 +1,0 @@
-export * from './decode/index.js';
-export * from './encode/index.js';

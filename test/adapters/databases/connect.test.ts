@@ -1,0 +1,77 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, it } from 'vitest';
+import { clientSource, connect, redactUrl } from '../../../adapters/databases/index.js';
+import { quoteIdentifier } from '../../../adapters/databases/shared/index.js';
+import { testDatabases } from '../../support/databases.js';
+import { tempFiles } from '../../support/files.js';
+import { startProxy } from '../../support/proxy.js';
+import { readSource } from '../../support/read-source.js';
+
+const file = tempFiles();
+
+describe.each(testDatabases())('connect to $dialect', (db) => {
+  it('opens a connection, on which any quoted name works', async () => {
+    const { dialect, client, close } = await connect(db.url);
+    const name = 'a"b`c; --';
+    const sql = `select 1 as ${quoteIdentifier(dialect, name)}`;
+    expect([dialect, (await readSource(clientSource({ client, sql }))).names]).toEqual([db.dialect, [name]]);
+    await close();
+    await close();
+    await expect(readSource(clientSource({ client, sql }))).rejects.toMatchObject({ code: 'CONNECTION_FAILED' });
+  });
+
+  it.runIf(db.dialect !== 'sqlite').each(['qzx7', 'qz@x7', 'qz/x7', 'qz#x7', 'qz?x7', 'qz%x7', '12/qzx7'])(
+    'keeps the password %s out of its error',
+    async (password) => {
+      const proxy = await startProxy(db.url);
+      proxy.newcomers = 'refused';
+      const url = `${db.dialect}://user:${password}@${new URL(proxy.url).host}/test`;
+      const error = await connect(url).catch((failure) => failure);
+      await proxy.close();
+      expect(error.message).toContain('user:***@127.0.0.1');
+      expect(inspect(error, { depth: 9 })).not.toMatch(/qz|x7/);
+    },
+  );
+
+  it.runIf(db.dialect !== 'sqlite')('refuses a mistyped TLS mode', async () => {
+    await expect(connect(`${db.url}?sslmode=requier`)).rejects.toThrow('Did you mean "require');
+  });
+});
+
+it('opens an SQLite file by path or URL, for reading only', async () => {
+  const path = file('my data.db');
+  new Sqlite(path).exec('create table t (a)').close();
+  for (const url of [path, `sqlite:${path}`, `sqlite://${path}`, pathToFileURL(path).href]) {
+    const { client, close } = await connect(url);
+    await expect(readSource(clientSource({ client, sql: 'delete from t returning a' }))).rejects.toThrow('readonly');
+    await close();
+  }
+});
+
+it('creates no database at a mistyped path, and refuses a file that is none', async () => {
+  const path = file('typo.db');
+  await expect(connect(path)).rejects.toThrow('no such file');
+  expect(existsSync(path)).toBe(false);
+  writeFileSync(path, 'These words are not the header of a database.');
+  await expect(connect(path)).rejects.toThrow('not a database');
+});
+
+it('names the URLs that it takes', async () => {
+  await expect(connect('mssql://sa:secret@127.0.0.1/x')).rejects.toMatchObject({ code: 'UNSUPPORTED_DRIVER' });
+});
+
+it.each([
+  ['postgres://ann:s3cret@db:5432/shop', 'postgres://ann:***@db:5432/shop'],
+  ['mysql://ann:a@b/c#d@db/shop', 'mysql://ann:***@db/shop'],
+  ['postgres://db:5432/shop?password=a@b&user=ann', 'postgres://db:5432/shop?password=***&user=ann'],
+  ['ann:s3cret@db/shop', 'ann:***@db/shop'],
+  ['host=db password=s3cret', 'host=db password=***'],
+  ['postgres://ann@db:5432/shop', 'postgres://ann@db:5432/shop'],
+  ['C:\\data\\me@work.db', 'C:\\data\\me@work.db'],
+  ['sqlite:/data/me@work.db', 'sqlite:/data/me@work.db'],
+])('redacts %s', (url, shown) => {
+  expect(redactUrl(url)).toBe(shown);
+});

@@ -1,0 +1,128 @@
+import callbacks from 'mysql2';
+import mysql from 'mysql2/promise';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { type ClientQuery, clientSource } from '../../../../adapters/databases/index.js';
+import { hasDatabase, testDatabase } from '../../../support/databases.js';
+import { readSource } from '../../../support/read-source.js';
+
+describe.runIf(hasDatabase('mysql'))('MySQL', () => {
+  const db = testDatabase('mysql');
+  async function session(setUp: string[] = [], config: mysql.ConnectionOptions = {}) {
+    const client = await mysql.createConnection({ uri: db.url, ...config });
+    onTestFinished(() => client.end());
+    for (const statement of setUp) await client.query(statement);
+    const read = (sql: string, params?: ClientQuery['params'], timeZone?: string) =>
+      readSource(clientSource({ client, sql, params }), { timeZone });
+    return { client, read };
+  }
+
+  it('takes connections, pools and clusters of both APIs, and closes none', async () => {
+    const connection = callbacks.createConnection(db.url);
+    const pool = callbacks.createPool({ uri: db.url, connectionLimit: 1 });
+    const cluster = mysql.createPoolCluster();
+    cluster.add({ uri: db.url, connectionLimit: 1 });
+    const other = mysql.createPool(db.url);
+    const pooled = await other.getConnection();
+    onTestFinished(async () => {
+      await Promise.all([connection.promise().end(), pool.promise().end(), cluster.end(), other.end()]);
+    });
+    const clients = [connection, connection.promise(), pool, pool.promise(), pooled, cluster, cluster.of('*')];
+    for (const client of [...clients, ...clients]) {
+      expect((await readSource(clientSource({ client, sql: 'select ?', params: ["it's"] }))).rows).toEqual([["it's"]]);
+    }
+  });
+
+  it.each([
+    ['bit(1)', '1', '1', { type: 'boolean', nativeType: 'bit(1)' }],
+    ['bit(12)', '300', '300', { type: 'integer', precision: 4 }],
+    ['bit(64)', '18446744073709551615', '18446744073709551615', { type: 'integer', precision: 20 }],
+    ['tinyint(1)', '2', '2', { type: 'integer', flag: true }],
+    ['year', '2024', '2024', { type: 'integer', nativeType: 'year' }],
+    ['int(5) zerofill', '40', '40', { type: 'integer', nativeType: 'int unsigned' }],
+    ['decimal(6,2) zerofill', '0.5', '0.50', { type: 'decimal', precision: 6, scale: 2 }],
+    ['decimal(12,0)', '-7', '-7', { type: 'decimal', precision: 12, scale: 0, nativeType: 'decimal(12,0)' }],
+    ['float', '0.1', '0.1', { type: 'float' }],
+    ['json', `'{"é": 1}'`, '{"é": 1}', { type: 'text', nativeType: 'json' }],
+    ['point', 'point(0, 0)', `000000000101${'0'.repeat(38)}`, { type: 'binary' }],
+    ['mediumblob', "x'00ff'", '00ff', { type: 'binary', nativeType: 'mediumblob' }],
+    ['varchar(5) charset latin2', "'Łódź'", 'Łódź', { type: 'text', nativeType: 'varchar(5)' }],
+    ['text collate utf8mb4_bin', "'007'", '007', { type: 'text', nativeType: 'text' }],
+    ["set('a', 'b')", "'a,b'", 'a,b', { type: 'text', nativeType: 'set' }],
+    ['time(3)', "'-100:00:00.5'", '-100:00:00.500', { type: 'duration', scale: 3, nativeType: 'time(3)' }],
+  ])('reads %s', async (type, literal, text, column) => {
+    const { read } = await session([
+      `create temporary table t (a ${type})`,
+      `insert into t values (${literal}), (null)`,
+    ]);
+    expect(await read('select a from t')).toMatchObject({ rows: [[text], [null]], columns: [column] });
+  });
+
+  it('reads a BIT that a function computed', async () => {
+    const { read } = await session(['create table bits (a bit(1), b bit(16))', 'insert into bits values (1, 12337)']);
+    for (const rest of ['', 'group by a order by 1']) {
+      expect((await read(`select max(a), max(b), coalesce(b, b) from bits ${rest || 'group by b'}`)).rows).toEqual([
+        ['1', '12337', '12337'],
+      ]);
+    }
+    expect((await read('select max(a), max(b) from bits')).rows).toEqual([['1', '12337']]);
+  });
+
+  it("is not swayed by the connection's options", async () => {
+    const config = {
+      typeCast: () => 'cast',
+      decimalNumbers: true,
+      nestTables: true,
+      compress: true,
+      timezone: '+05:00',
+    };
+    const { read } = await session([], { ...config, namedPlaceholders: true });
+    const { rows } = await read("select 12345678901234567890.10, timestamp '2024-03-10 02:30:00', :n", { n: 7 });
+    expect(rows).toEqual([['12345678901234567890.10', '2024-03-10 02:30:00', '7']]);
+  });
+
+  it('loses no character to a narrow connection, and leaves its settings alone', async () => {
+    await db.knex.raw("create table wide as select '語🚀' as `名`, 1 as `né`");
+    const { client, read } = await session(['set net_write_timeout = 7'], { charset: 'latin1' });
+    const settings = "select @@character_set_results, @@net_write_timeout, 1 as `é`, 'é' as text";
+    const [before] = await client.query(settings);
+    expect(await read("select *, 'é' as `è` from wide")).toMatchObject({
+      names: ['名', 'né', 'è'],
+      rows: [['語🚀', '1', 'é']],
+    });
+    await expect(read('select nothing')).rejects.toMatchObject({ code: 'QUERY_FAILED', cause: { errno: 1054 } });
+    expect((await client.query(settings))[0]).toEqual(before);
+  });
+
+  it('joins the surrogates that the server lets into its UTF-8', async () => {
+    const { read } = await session();
+    const { rows } = await read("select _utf8mb4 x'61eda0bdedba8062', _utf8mb4 x'eda0bd63', '한퀴'");
+    expect(rows).toEqual([['a🚀b', '\ufffdc', '한퀴']]);
+  });
+
+  it("gives a TIMESTAMP the session's offset when a zone is asked for", async () => {
+    const { read } = await session([
+      "set time_zone = '-03:30', sql_mode = ''",
+      'create temporary table t (a timestamp(3) null, b datetime)',
+      "insert into t values ('2024-01-01 12:00:00.5', '2024-01-01 12:00'), (0, null)",
+    ]);
+    expect((await read('select * from t', [], 'UTC')).rows).toEqual([
+      ['2024-01-01 12:00:00.500-03:30', '2024-01-01 12:00:00'],
+      ['0000-00-00 00:00:00.000', null],
+    ]);
+  });
+
+  it('refuses a second statement, unless the connection allows them and it gives no rows', async () => {
+    const several = { code: 'MULTIPLE_RESULT_SETS' };
+    const single = await session();
+    await expect(single.read('select 1;\nselect 1')).rejects.toMatchObject(several);
+    await expect(single.read("select ';' frm t x")).rejects.toMatchObject({ code: 'QUERY_FAILED' });
+    const { read } = await session([], { multipleStatements: true });
+    expect((await read('set @n = 4; select @n; do 1')).rows).toEqual([['4']]);
+    await expect(read('select 1; select 2')).rejects.toMatchObject(several);
+  });
+
+  it("takes a procedure's one result set", async () => {
+    const { read } = await session(['create procedure one() select 1 as a']);
+    expect((await read('call one()')).rows).toEqual([['1']]);
+  });
+});
