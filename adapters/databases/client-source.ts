@@ -8,10 +8,7 @@ import {
   shape,
 } from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
-import { isMysqlClient, leaseMysql, readMysql } from './mysql/index.js';
-import { isPostgresClient, leasePostgres, readPostgres } from './postgres/index.js';
-import { borrow } from './shared/index.js';
-import { isSqliteClient, readSqlite } from './sqlite/index.js';
+import { databaseOf } from './databases.js';
 
 /** SQL for a database driver's own client. */
 export interface ClientQuery {
@@ -55,15 +52,7 @@ function unsupported(client: unknown): RowcastError {
 export function clientSource(query: ClientQuery): TableSource {
   checkQuery(query, 'data');
   const { client, sql, params, name } = query;
-  if (!isRecord(client)) throw unsupported(client);
-  if (isPostgresClient(client)) {
-    return { name, batches: (context) => readPostgres({ sql, params, acquire: () => leasePostgres(client) }, context) };
-  }
-  if (isMysqlClient(client)) {
-    return { name, batches: (context) => readMysql({ sql, params, acquire: () => leaseMysql(client) }, context) };
-  }
-  if (isSqliteClient(client)) {
-    return { name, batches: (context) => readSqlite({ sql, params, acquire: async () => borrow(client) }, context) };
-  }
-  throw unsupported(client);
+  const database = databaseOf(client);
+  if (!database) throw unsupported(client);
+  return { name, batches: (context) => database.read({ sql, params, acquire: () => database.lease(client) }, context) };
 }

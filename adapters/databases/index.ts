@@ -1,4 +1,4 @@
 export { type ClientQuery, clientSource, isClientQuery } from './client-source.js';
-export { connect } from './connect.js';
-export { READERS } from './readers.js';
+export { connect, type DatabaseConnection } from './connect.js';
+export { DATABASES, databaseOf } from './databases.js';
 export { redactUrl } from './redact-url.js';

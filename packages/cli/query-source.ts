@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { text as readText } from 'node:stream/consumers';
-import { clientSource, connect } from '../../adapters/databases/index.js';
-import { type Connection, type Dialect, quoteIdentifier } from '../../adapters/databases/shared/index.js';
+import { clientSource, connect, type DatabaseConnection } from '../../adapters/databases/index.js';
+import { type Dialect, quoteIdentifier } from '../../adapters/databases/shared/index.js';
 import { RowcastError, toRowcastError } from '../core/index.js';
 import type { TableSource } from '../table/index.js';
 
@@ -38,7 +38,7 @@ async function readSql({ sql, file }: QueryFlags): Promise<string> {
   throw new RowcastError('INVALID_OPTION', message);
 }
 
-async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<Connection> {
+async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<DatabaseConnection> {
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason));
@@ -53,7 +53,8 @@ export async function querySource(url: string, flags: QueryFlags): Promise<Table
   return {
     name: table?.at(-1),
     async *batches(context) {
-      const { client, dialect, close } = await connectUnlessStopped(url, context.signal);
+      const { client, database, close } = await connectUnlessStopped(url, context.signal);
+      const { dialect } = database;
       try {
         const sql = written ?? `select * from ${table?.map((part) => quoteIdentifier(dialect, part)).join('.')}`;
         const params = flags.param?.map((text) => parameter(text, dialect));

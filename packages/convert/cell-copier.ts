@@ -1,4 +1,12 @@
-import { DAY_MS, describeValue, LAST_DATE_SERIAL, MAX_TEXT_LENGTH, type Place } from '../core/index.js';
+import {
+  DAY_MS,
+  describeValue,
+  ERROR_VALUES,
+  type ErrorValue,
+  LAST_DATE_SERIAL,
+  MAX_TEXT_LENGTH,
+  type Place,
+} from '../core/index.js';
 import type { BookBuilder, LooseCells } from '../export/index.js';
 import type { Job } from '../output/index.js';
 import { hasValues } from '../read/index.js';
@@ -14,7 +22,6 @@ import {
   type SheetWriter,
   type StyleId,
 } from '../sheet/index.js';
-import { ERROR_VALUES, type ErrorValue } from '../table/index.js';
 import type { FlowSheet } from './flow.js';
 import { toRowLayout } from './sheet-model.js';
 

@@ -84,3 +84,17 @@ export function describeValue(value: unknown): string {
   if (typeof value === 'object' && value !== null) return 'an object';
   return String(value);
 }
+
+/** An error, and then each of its causes. */
+export function* causesOf(error: unknown): Generator<Record<string, unknown>> {
+  let link = error;
+  for (let depth = 0; depth < 8 && typeof link === 'object' && link !== null; depth++) {
+    yield link as Record<string, unknown>;
+    link = (link as Error).cause;
+  }
+}
+
+/** The codes of an error and its causes: ours, Node's and the drivers'. */
+export function codesOf(error: unknown): string[] {
+  return [...causesOf(error)].flatMap(({ code }) => (typeof code === 'string' ? [code] : []));
+}

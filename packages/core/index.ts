@@ -33,7 +33,17 @@ export {
   suggest,
 } from './checks.js';
 export { default as deferred } from './deferred-packages.cjs';
-export { describeValue, type ErrorCode, messageOf, type Place, RowcastError, toRowcastError } from './errors.js';
+export { ERROR_VALUES, type ErrorValue } from './error-values.js';
+export {
+  causesOf,
+  codesOf,
+  describeValue,
+  type ErrorCode,
+  messageOf,
+  type Place,
+  RowcastError,
+  toRowcastError,
+} from './errors.js';
 export type { ByteSink, Scratch } from './io.js';
 export {
   MAX_COLUMN_PIXELS,

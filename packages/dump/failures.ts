@@ -1,14 +1,4 @@
-import { type ErrorCode, isRecord, RowcastError } from '../core/index.js';
-
-function* causesOf(error: unknown): Generator<Record<string, unknown>> {
-  let link = error;
-  for (let depth = 0; depth < 8 && isRecord(link); depth++, link = link.cause) yield link;
-}
-
-/** The codes of an error and its causes: ours, Node's and the drivers'. */
-export function codesOf(error: unknown): string[] {
-  return [...causesOf(error)].flatMap(({ code }) => (typeof code === 'string' ? [code] : []));
-}
+import { causesOf, type ErrorCode, isRecord, RowcastError } from '../core/index.js';
 
 /** These pass unless their cause is known to last. */
 const USUALLY_PASSING: readonly ErrorCode[] = [

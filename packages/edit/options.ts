@@ -1,4 +1,4 @@
-import { aBoolean, aString, type Checks, oneOf, satisfying } from '../core/index.js';
+import { aBoolean, aString, type Checks, oneOf, RowcastError, satisfying } from '../core/index.js';
 
 const POLICIES = ['error', 'new', 'replace', 'overlay'] as const;
 
@@ -27,3 +27,17 @@ export const EDIT_CHECKS: Checks<EditOptions> = {
 };
 
 export const PLACEMENT_CHECKS: Checks<PlacementOptions> = { ifSheetExists: oneOf(POLICIES), intoTable: aString };
+
+export function wantsEdit(options: EditOptions | undefined): boolean {
+  return Boolean(options?.append) || options?.template !== undefined;
+}
+
+/** A new file has no sheet or table that these options could mean. */
+export function refusePlacement(options: PlacementOptions): void {
+  const stray = (['intoTable', 'ifSheetExists'] as const).find((key) => options[key] !== undefined);
+  if (!stray) return;
+  throw new RowcastError(
+    'INVALID_OPTION',
+    `${stray} is for a workbook that exists. Set append: true, or give a template.`,
+  );
+}

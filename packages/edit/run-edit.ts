@@ -21,24 +21,13 @@ async function openSource(job: Job, input: NonNullable<EditOptions['template']>)
   throw new RowcastError('UNSUPPORTED', message);
 }
 
-/** Runs an export: to a new file, or with `append` or `template` to a copy of one that exists. `prepare` runs within the job. */
-export async function runExport(
+/** Runs an export with `append` or `template`, to a copy of a file that exists. `prepare` runs within the job. */
+export async function runEdit(
   destination: Destination,
   options: FileOptions & EditOptions,
   prepare: () => PlacedRequest[],
 ): Promise<Report> {
-  const { append, template } = options ?? {};
-  if (!append && template === undefined) {
-    return runJob(destination, options, async (job) => {
-      const requests = prepare();
-      const stray = (['intoTable', 'ifSheetExists'] as const).find((key) =>
-        requests.some(({ options }) => options[key] !== undefined),
-      );
-      if (stray) refuse(`${stray} is for a workbook that exists. Set append: true, or give a template.`);
-      return exportTables(job, requests);
-    });
-  }
-
+  const { append, template } = options;
   const path = append ? destinationPath(destination) : undefined;
   const macros = wantsMacros(destination, options);
   const run = (turn?: (job: Job) => Promise<void>): Promise<Report> =>

@@ -7,10 +7,12 @@ import {
   PLACEMENT_CHECKS,
   type PlacedRequest,
   type PlacementOptions,
-  runExport,
+  refusePlacement,
+  runEdit,
+  wantsEdit,
 } from '../edit/index.js';
-import { type Report, SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
-import { type Destination, FILE_OPTION_CHECKS, type FileOptions } from '../output/index.js';
+import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
+import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
 
 /** How one table is read and laid out. */
 export interface TableExportOptions extends SheetOptions, SourceOptions, PlacementOptions {}
@@ -33,10 +35,17 @@ async function run(
   requests: () => PlacedRequest[],
 ): Promise<Report> {
   const closers = inputs.map(adoptStream);
+  // This runs within the job, so that a bad option ends the destination as any other failure does.
+  const prepare = (): PlacedRequest[] => {
+    checkOptions(options, '');
+    return requests();
+  };
   try {
-    return await runExport(destination, options, () => {
-      checkOptions(options, '');
-      return requests();
+    if (wantsEdit(options)) return await runEdit(destination, options, prepare);
+    return await runJob(destination, options, async (job) => {
+      const tables = prepare();
+      for (const table of tables) refusePlacement(table.options);
+      return exportTables(job, tables);
     });
   } catch (error) {
     for (const close of closers) close();

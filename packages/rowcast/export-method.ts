@@ -1,6 +1,6 @@
 import type { Report } from '../export/index.js';
 import type { Destination } from '../output/index.js';
-import { type ExportOptions, exportQuery } from './index.js';
+import { type ExportOptions, exportData } from './export-data.js';
 
 /** An export function as a method of its data. */
 export type ExportMethod = (destination: Destination, options?: ExportOptions) => Promise<Report>;
@@ -8,7 +8,7 @@ export type ExportMethod = (destination: Destination, options?: ExportOptions) =
 /** Like a method of a class, it is not enumerable. */
 export function addExportMethod(prototype: object, name: string): void {
   function value(this: object, destination: Destination, options?: ExportOptions): Promise<Report> {
-    return exportQuery(this, destination, options);
+    return exportData(this, destination, options);
   }
   Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
 }

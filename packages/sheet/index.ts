@@ -86,11 +86,6 @@ export {
   type SheetModel,
   type SheetSettings,
   type SheetWriter,
-  type StyleId,
-  type TableColumnModel,
-  type TableModel,
-  TOTAL_FUNCTIONS,
-  type TotalFunction,
   Totals,
   tableStyleName,
   VISIBILITIES,
@@ -185,11 +180,13 @@ export {
   resolveStyle,
   SCRIPTS,
   type Style,
+  type StyleId,
   StyleRegistry,
   shorthand,
   UNDERLINES,
   VERTICAL_ALIGNMENTS,
 } from './style/index.js';
+export { type TableColumnModel, type TableModel, TOTAL_FUNCTIONS, type TotalFunction } from './table-model.js';
 export {
   cellPixels,
   charactersToPixels,

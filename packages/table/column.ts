@@ -53,6 +53,3 @@ export interface Column {
   /** Marks an `integer` column, such as MySQL's `TINYINT(1)`, that is boolean if it holds only 0 and 1. */
   flag?: boolean;
 }
-
-export const ERROR_VALUES = ['#NULL!', '#DIV/0!', '#VALUE!', '#REF!', '#NAME?', '#NUM!', '#N/A'] as const;
-export type ErrorValue = (typeof ERROR_VALUES)[number];

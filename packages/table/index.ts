@@ -1,13 +1,5 @@
 export { appendBinaryText } from './binary-text.js';
-export {
-  type Column,
-  type ColumnType,
-  ERROR_VALUES,
-  type ErrorValue,
-  TYPE_CODES,
-  VALUE_TYPES,
-  type ValueType,
-} from './column.js';
+export { type Column, type ColumnType, TYPE_CODES, VALUE_TYPES, type ValueType } from './column.js';
 export { NumberParser } from './number-parser.js';
 export { isDecimalLike, objectText } from './object-text.js';
 export { parseBoolean, readValue, typeCodeOf, valueTypeAt } from './read-value.js';

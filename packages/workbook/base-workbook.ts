@@ -7,10 +7,10 @@ import {
   type SheetSettings,
   sameName,
 } from '../sheet/index.js';
-import type { BookState } from './book-state.js';
 import type { CellStyle } from './cells/index.js';
 import { defineName } from './names.js';
-import { changeSettings, renameSheet, Sheet, SheetState, withoutUndefined } from './sheet/index.js';
+import { changeSettings, renameSheet, Sheet, withoutUndefined } from './sheet/index.js';
+import { type BookState, SheetState } from './state/index.js';
 
 /** A sheet, its name in any case, or its index from zero. */
 export type SheetKey = Sheet | string | number;

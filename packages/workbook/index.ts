@@ -15,7 +15,6 @@ export {
 export { autofitWidth, toRangeAddress } from './helpers.js';
 export type { WorkbookOptions } from './options.js';
 export {
-  type AutofitOptions,
   type CellInfo,
   type ColumnOptions,
   type DataOptions,
@@ -24,5 +23,6 @@ export {
   type TableColumn,
   type TableOptions,
 } from './sheet/index.js';
+export type { AutofitOptions } from './state/index.js';
 export { StreamingWorkbook } from './streaming-workbook.js';
 export { type BufferOptions, type OpenOptions, type TextOptions, Workbook } from './workbook.js';

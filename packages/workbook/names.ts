@@ -10,8 +10,7 @@ import {
   tokenize,
 } from '../sheet/index.js';
 import { isRangeText, splitPlace } from './addresses.js';
-import type { BookState } from './book-state.js';
-import type { SheetState } from './sheet/index.js';
+import type { BookState, SheetState } from './state/index.js';
 
 /** The names that users have chosen for tables, or that placed tables have. */
 export function tableNames(book: BookState): string[] {

@@ -2,11 +2,10 @@ import { RowcastError, shape } from '../core/index.js';
 import type { Report } from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, type Job } from '../output/index.js';
 import { BaseWorkbook, type SheetKey } from './base-workbook.js';
-import { BookState } from './book-state.js';
 import { SpooledCells } from './cells/index.js';
 import { WORKBOOK_OPTION_CHECKS, type WorkbookOptions } from './options.js';
 import { BookOutput, OpenJob, RowSpool } from './save/index.js';
-import type { SheetState } from './sheet/index.js';
+import { BookState, type SheetState } from './state/index.js';
 
 const checkOptions = shape({ ...WORKBOOK_OPTION_CHECKS, ...FILE_OPTION_CHECKS });
 

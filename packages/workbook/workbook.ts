@@ -5,11 +5,11 @@ import type { Report } from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
 import type { ReadInput, ReadOptions } from '../read/index.js';
 import { BaseWorkbook } from './base-workbook.js';
-import { BookState } from './book-state.js';
 import { MemoryCells } from './cells/index.js';
 import type { Origin } from './open/index.js';
 import { WORKBOOK_OPTION_CHECKS, type WorkbookOptions } from './options.js';
 import { BookOutput } from './save/index.js';
+import { BookState } from './state/index.js';
 import { StreamingWorkbook } from './streaming-workbook.js';
 
 export interface BufferOptions extends FileOptions {

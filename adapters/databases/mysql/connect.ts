@@ -64,7 +64,7 @@ async function open(url: URL, ssl?: SslOptions): Promise<Connection> {
     await within(1000, new Promise((resolve) => connection.end(resolve)));
     destroy();
   };
-  return { dialect: 'mysql', client: connection.promise(), close };
+  return { client: connection.promise(), close };
 }
 
 export async function connectMysql(text: string): Promise<Connection> {

@@ -32,7 +32,7 @@ function toRelation([schema, name, type, engine, transactions]: string[]): Relat
   };
 }
 
-export const mysql: Engine = {
+export const engine: Engine = {
   async catalog(session, wanted) {
     const [[database, timeZone]] = await session.rows(
       `select ${asText('database()', `if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone)`)}`,

@@ -1,2 +1,1 @@
-export { mysql } from './engine.js';
-export { isMysqlClient, leaseMysql, readMysql } from './read-mysql.js';
+export { mysql } from './mysql.js';

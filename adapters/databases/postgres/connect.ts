@@ -35,7 +35,7 @@ async function open(connectionString: string, seconds: number): Promise<Connecti
     client.connection.stream.destroy();
     throw error;
   });
-  return { dialect: 'postgres', client, close };
+  return { client, close };
 }
 
 export async function connectPostgres(url: string): Promise<Connection> {

@@ -28,6 +28,7 @@ export interface PgClient extends EventEmitter {
   processID: number;
   secretKey: number;
   query(query: object): unknown;
+  end(): Promise<void>;
   getTypeParser(oid: number, format: 'text'): (text: string) => unknown;
 }
 

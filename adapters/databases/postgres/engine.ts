@@ -1,6 +1,4 @@
-import { messageOf, RowcastError } from '../../../packages/core/index.js';
-import { throwIfCancelled } from '../../../packages/dump/cancellation.js';
-import { codesOf } from '../../../packages/dump/failures.js';
+import { codesOf, messageOf, RowcastError } from '../../../packages/core/index.js';
 import {
   columnsByKey,
   type Engine,
@@ -11,7 +9,7 @@ import {
   touch,
 } from '../shared/index.js';
 
-export const LOCK_NOT_AVAILABLE = '55P03';
+const LOCK_NOT_AVAILABLE = '55P03';
 const DEADLOCK = '40P01';
 
 const SCHEMAS = `select nspname from pg_catalog.pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'`;
@@ -59,7 +57,7 @@ function toRelation([schema, name, id, kind, parent, populated, readable]: strin
   };
 }
 
-export const postgres: Engine = {
+export const engine: Engine = {
   async catalog(session) {
     const [[database, defaultSchema, timeZone]] = await session.rows(
       `select current_database(), coalesce(current_schema(), 'public'), current_setting('TimeZone')`,
@@ -103,12 +101,16 @@ export const postgres: Engine = {
       relations.filter((relation) => !relation.lockable),
     );
   },
+
+  sharing: {
+    share: exportSnapshot,
+    join: joinSnapshot,
+    isLockedOut: (error) => codesOf(error).includes(LOCK_NOT_AVAILABLE),
+  },
 };
 
-export const SNAPSHOT_ID = /^[\dA-F-]+$/;
-
 /** `session.rows` would put a savepoint around this, under which no snapshot can be exported. */
-export async function exportSnapshot(session: Session): Promise<string> {
+async function exportSnapshot(session: Session): Promise<string> {
   await session.execute(`select pg_catalog.set_config('rowcast.snapshot', pg_catalog.pg_export_snapshot(), true)`);
   return (await session.rows(`select pg_catalog.current_setting('rowcast.snapshot')`))[0][0];
 }
@@ -117,11 +119,11 @@ export async function exportSnapshot(session: Session): Promise<string> {
  * A statement such as `alter table` waits for the snapshot's holder, and we would wait behind it while the holder waits
  * for us: a deadlock that the server cannot see. So this transaction gives up on a lock, with `LOCK_NOT_AVAILABLE`.
  */
-export async function joinSnapshot(session: Session, id: string, mode: ReadMode): Promise<void> {
+async function joinSnapshot(session: Session, id: string, mode: ReadMode): Promise<void> {
   try {
     await session.execute(`${opening(mode, '1s')}; set transaction snapshot '${id}'; ${NO_TRANSACTION_TIMEOUT}`);
   } catch (error) {
-    throwIfCancelled(session.signal);
+    session.signal.throwIfAborted();
     // Without its cause: the server's code for this says "bad input", yet a new run has a new snapshot.
     const reason = messageOf((error as Error).cause);
     throw new RowcastError('CONNECTION_FAILED', `The snapshot's holder has gone, or is on another server: ${reason}`);

@@ -1,4 +1,5 @@
-import { type Dialect, quoteIdentifier } from './dialect.js';
+import { quoteIdentifier } from './dialect.js';
+import type { Dialect } from './query.js';
 import type { Session } from './session.js';
 
 export interface TableName {
@@ -56,6 +57,18 @@ export interface Engine {
   prepare?(session: Session): Promise<void>;
   /** Starts the read-only transaction, and keeps `relations` from being altered until it ends. */
   begin(session: Session, relations: readonly Relation[], mode: ReadMode): Promise<void>;
+  /** Present where other connections can read the same snapshot. */
+  sharing?: SnapshotSharing;
+}
+
+export const SNAPSHOT_ID = /^[\dA-F-]+$/;
+
+export interface SnapshotSharing {
+  /** Gives the id of the session's snapshot. */
+  share(session: Session): Promise<string>;
+  join(session: Session, id: string, mode: ReadMode): Promise<void>;
+  /** Whether a session that joined gave up on a lock, so that only the snapshot's holder can read the table. */
+  isLockedOut(error: unknown): boolean;
 }
 
 export function qualifiedName(dialect: Dialect, { schema, name }: TableName): string {

@@ -1,4 +1,5 @@
-export { type Connection, type Dialect, quoteIdentifier } from './dialect.js';
+export type { Connection, DatabaseAdapter } from './database.js';
+export { quoteIdentifier } from './dialect.js';
 export {
   type Catalog,
   columnsByKey,
@@ -7,6 +8,7 @@ export {
   qualifiedName,
   type ReadMode,
   type Relation,
+  SNAPSHOT_ID,
   type TableColumn,
   type TableName,
   touch,
@@ -15,10 +17,12 @@ export {
   acquire,
   borrow,
   connectionLost,
+  type Dialect,
   type Lease,
   multipleResultSets,
   noResultSet,
   queryFailed,
+  type Reader,
   type SqlQuery,
 } from './query.js';
 export { respeller, type Spelling } from './respell.js';

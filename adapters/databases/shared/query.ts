@@ -1,4 +1,5 @@
 import { RowcastError, toRowcastError } from '../../../packages/core/index.js';
+import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 
 export type Dialect = 'postgres' | 'mysql' | 'sqlite';
 
@@ -20,6 +21,14 @@ export interface SqlQuery<Connection> {
   options?: Readonly<Record<string, unknown>>;
   /** Asks for each batch's `records`: one array for each row, with the values that the application would get. */
   wantsRecords?: boolean;
+}
+
+/** Runs queries on one kind of database, through the clients of its drivers. */
+export interface Reader {
+  readonly dialect: Dialect;
+  /** Takes a connection from a pool, or borrows a client that is one. */
+  lease(client: object): Promise<Lease<object>>;
+  read(query: SqlQuery<object>, context: ReadContext): AsyncGenerator<ColumnBatch>;
 }
 
 /** The lease of a connection that is the caller's. */

@@ -1,7 +1,5 @@
-import { toRowcastError } from '../../../packages/core/index.js';
-import { unlessCancelled } from '../../../packages/dump/cancellation.js';
-import { clientSource } from '../client-source.js';
-import type { Dialect } from './dialect.js';
+import { toRowcastError, unlessAborted } from '../../../packages/core/index.js';
+import type { Dialect, Reader } from './query.js';
 
 interface Statements {
   inTransaction?: boolean;
@@ -16,10 +14,14 @@ export class Session {
   readonly undo: string[] = [];
 
   constructor(
-    readonly dialect: Dialect,
+    readonly reader: Reader,
     readonly client: object,
     readonly signal: AbortSignal,
   ) {}
+
+  get dialect(): Dialect {
+    return this.reader.dialect;
+  }
 
   async #send(sql: string): Promise<unknown> {
     const client = this.client as Statements;
@@ -28,7 +30,7 @@ export class Session {
 
   async execute(sql: string): Promise<void> {
     try {
-      await unlessCancelled(this.#send(sql), this.signal);
+      await unlessAborted(this.#send(sql), this.signal, () => this.signal.reason);
     } catch (error) {
       throw toRowcastError(error, 'QUERY_FAILED', 'The database refused to set up the snapshot');
     }
@@ -43,8 +45,8 @@ export class Session {
   /** Every value as text, and NULL as an empty one. */
   async rows(sql: string, params?: unknown[]): Promise<string[][]> {
     const rows: string[][] = [];
-    const source = clientSource({ client: this.client, sql, params });
-    for await (const { length, vectors } of source.batches({ signal: this.signal })) {
+    const query = { sql, params, acquire: () => this.reader.lease(this.client) };
+    for await (const { length, vectors } of this.reader.read(query, { signal: this.signal })) {
       for (let row = 0; row < length; row++) {
         rows.push(
           vectors.map(({ bytes, starts, ends }) =>

@@ -5,7 +5,7 @@ import { type Engine, type Relation, type TableColumn, touch } from '../shared/i
 const HIDDEN_IN_VIRTUAL_TABLE = '1';
 const ORDINARY = '0';
 
-export const sqlite: Engine = {
+export const engine: Engine = {
   async catalog(session) {
     const files = await session.rows(`select name, file from pragma_database_list where name <> 'temp' order by seq`);
     // Shadow tables are the insides of virtual tables, such as a full-text index.

@@ -1,2 +1,1 @@
-export { sqlite } from './engine.js';
-export { isSqliteClient, readSqlite } from './read-sqlite.js';
+export { sqlite } from './sqlite.js';

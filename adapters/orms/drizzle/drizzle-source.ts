@@ -1,16 +1,9 @@
 import { isRecord, RowcastError } from '../../../packages/core/index.js';
 import type { TableSource } from '../../../packages/table/index.js';
+import { databaseOf } from '../../databases/index.js';
 import type { PgClient } from '../../databases/postgres/index.js';
-import type { Dialect } from '../../databases/shared/index.js';
-import {
-  build,
-  decoderHook,
-  dialectOf,
-  leaseClient,
-  readStatement,
-  type Statement,
-  unsupportedDriver,
-} from '../shared/index.js';
+import type { Dialect, Reader } from '../../databases/shared/index.js';
+import { build, decoderHook, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
 import { type DrizzleQuery, selectedFields, tableName } from './selection.js';
 
 /** The types that Drizzle has pg leave as text: dates, timestamps and intervals, their arrays, and `numeric[]`. */
@@ -42,26 +35,26 @@ function compile(query: DrizzleQuery): { sql: string; params: unknown[] } {
 /** `given` is for a query without a database, or on another driver. A transaction's connection wins over it. */
 export function drizzleSource(query: DrizzleQuery, given?: unknown): TableSource {
   const own = query.session?.client;
-  const inTransaction = dialectOf(own) && isRecord(own) && 'release' in own;
+  const inTransaction = databaseOf(own) && isRecord(own) && 'release' in own;
   const client = (inTransaction ? own : (given ?? own)) as object;
-  const dialect = dialectOf(client);
-  if (!dialect) throw unsupportedDriver('Drizzle', 'Give { client, query }, with a client of one of those.');
+  const database = databaseOf(client);
+  if (!database) throw unsupportedDriver('Drizzle', 'Give { client, query }, with a client of one of those.');
   const [fields, { sql, params }] = build('Drizzle', () => [selectedFields(query), compile(query)] as const);
   const decoders = new Map(fields.flatMap(({ name, decode }) => (decode ? [[name, decode]] : [])));
   // Drizzle takes a date without a zone to be in UTC.
   const hook = decoderHook(decoders, () => 0);
 
-  async function open(dialect: Dialect): Promise<Statement> {
+  async function open(database: Reader): Promise<Statement> {
     query.session?.logger?.logQuery(sql, params);
-    const lease = await leaseClient(client);
+    const lease = await database.lease(client);
     return {
       ...lease,
       sql,
       params,
       hook,
-      options: hook && driverOptions(dialect, lease.connection),
+      options: hook && driverOptions(database.dialect, lease.connection),
       describe: (column, position) => fields[position] && { ...column, name: fields[position].name },
     };
   }
-  return { name: tableName(query), batches: (context) => readStatement(dialect, () => open(dialect), context) };
+  return { name: tableName(query), batches: (context) => readStatement(database, () => open(database), context) };
 }

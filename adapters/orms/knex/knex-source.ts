@@ -1,10 +1,9 @@
 import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext, TableSource } from '../../../packages/table/index.js';
-import { READERS } from '../../databases/index.js';
-import { multipleResultSets, noResultSet, type SqlQuery } from '../../databases/shared/index.js';
+import { multipleResultSets, noResultSet } from '../../databases/shared/index.js';
 import { postProcess } from '../shared/index.js';
 import type { KnexBuilder, KnexQuery, KnexStatement } from './driver.js';
-import { knexDialect } from './knex-dialect.js';
+import { knexDatabase } from './knex-database.js';
 import { leaseKnex } from './lease.js';
 import { type RowMapper, responseHook } from './response-hook.js';
 
@@ -61,7 +60,7 @@ async function* withTimeout(
 /** knex gives the SQL, the bindings and the connection. The rows come from the driver. */
 export function knexSource(knexQuery: KnexQuery, mapRows?: RowMapper): TableSource {
   const builder = knexQuery as KnexBuilder;
-  const reader = READERS[knexDialect(builder.client)];
+  const database = knexDatabase(builder.client);
   const statement = compile(builder);
   const { sql, bindings } = statement.toNative();
   const hook = responseHook(builder, statement, mapRows);
@@ -71,9 +70,9 @@ export function knexSource(knexQuery: KnexQuery, mapRows?: RowMapper): TableSour
     options: statement.options,
     wantsRecords: hook !== undefined,
     acquire: (signal: AbortSignal) => leaseKnex(builder, statement, signal),
-  } as SqlQuery<never>;
+  };
   const read = (context: ReadContext): AsyncIterable<ColumnBatch> =>
-    hook ? postProcess(reader(query, context), hook) : reader(query, context);
+    hook ? postProcess(database.read(query, context), hook) : database.read(query, context);
   return {
     name: tableName(builder._single?.table),
     discovers: hook !== undefined,

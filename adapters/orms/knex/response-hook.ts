@@ -1,18 +1,9 @@
 import { describeValue, isRecord, RowcastError, TimeZone, toRowcastError } from '../../../packages/core/index.js';
+import type { ResponseHook, Row } from '../shared/index.js';
 import type { KnexBuilder, KnexStatement } from './driver.js';
-
-export type Row = Record<string, unknown>;
 
 /** What a library on top of knex does to rows after knex's own hook. */
 export type RowMapper = (rows: Row[]) => Promise<Row[]>;
-
-/** knex's `postProcessResponse`, for some rows at a time. */
-export interface ResponseHook {
-  /** `isUntouched` tells whether rows are just those that the query gave. */
-  run(rows: Row[], isUntouched: (rows: Row[]) => boolean): Promise<Row[]>;
-  /** How far ahead of UTC the driver takes a zoneless date to be, when it makes a `Date` of it. */
-  offsetAt(date: Date): number;
-}
 
 function toRows(response: unknown): Row[] {
   if (Array.isArray(response)) {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { RowcastError } from '../../../packages/core/index.js';
-import type { Dialect, Lease } from '../../databases/shared/index.js';
-import { leaseClient, pooledLease } from '../shared/index.js';
+import type { Dialect, Lease, Reader } from '../../databases/shared/index.js';
+import { pooledLease } from '../shared/index.js';
 import type { KyselyBuilder } from './driver.js';
 
 /** Each tells whether its connection is in a transaction. MySQL, unlike MariaDB, has no way to ask. */
@@ -71,12 +71,13 @@ function hold(query: KyselyBuilder, client: Internals, dialect: Dialect): Promis
 }
 
 /** The connection that Kysely would run the query on, so that its transaction and its connection hooks hold. */
-export async function leaseKysely(query: KyselyBuilder, client: object, dialect: Dialect): Promise<Lease<object>> {
-  if (dialect !== 'sqlite' && !connectionsOf(client)) return leaseClient(client);
+export async function leaseKysely(query: KyselyBuilder, client: object, database: Reader): Promise<Lease<object>> {
+  const { dialect } = database;
+  if (dialect !== 'sqlite' && !connectionsOf(client)) return database.lease(client);
   const { connection, busy, release } = await hold(query, client, dialect);
   if (connection) return pooledLease(connection, release);
   release();
-  if (!busy) return leaseClient(client);
+  if (!busy) return database.lease(client);
   throw new RowcastError(
     'INVALID_SOURCE',
     "client is not the pool that the Kysely query runs on, so the export could miss the query's transaction. Give the pool of Kysely's dialect, or give query.compile() to run the SQL elsewhere.",

@@ -1,7 +1,8 @@
 import { isRecord, RowcastError } from '../../../packages/core/index.js';
 import type { Column, TableSource } from '../../../packages/table/index.js';
+import { databaseOf } from '../../databases/index.js';
 import { noResultSet } from '../../databases/shared/index.js';
-import { build, dialectOf, leaseClient, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
+import { build, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
 import { camelCase, usesCamelCase } from './camel-case.js';
 import type { CompiledQuery, KyselyBuilder } from './driver.js';
 import { leaseKysely } from './hold-connection.js';
@@ -27,18 +28,18 @@ export function kyselySource(query: KyselyBuilder | CompiledQuery, client: unkno
   if ('isRawBuilder' in query) {
     throw new RowcastError('INVALID_SOURCE', 'A raw Kysely query knows no dialect. Give sql`...`.compile(db).');
   }
-  const dialect = dialectOf(client);
-  if (!dialect) throw unsupportedDriver('Kysely', "As client, give the pool or database of Kysely's dialect.");
+  const database = databaseOf(client);
+  if (!database) throw unsupportedDriver('Kysely', "As client, give the pool or database of Kysely's dialect.");
   const builder = 'compile' in query ? query : undefined;
   const compiled = build('Kysely', () => builder?.compile() ?? (query as CompiledQuery));
   if (!['SelectQueryNode', 'RawNode'].includes(compiled.query.kind) && !compiled.query.returning) throw noResultSet();
   const renames = builder && build('Kysely', () => usesCamelCase(builder));
 
   const open = async (): Promise<Statement> => ({
-    ...(await (builder ? leaseKysely(builder, client as object, dialect) : leaseClient(client as object))),
+    ...(await (builder ? leaseKysely(builder, client as object, database) : database.lease(client as object))),
     sql: compiled.sql,
     params: compiled.parameters,
     describe: renames ? (column: Column): Column => ({ ...column, name: camelCase(column.name) }) : undefined,
   });
-  return { name: tableName(compiled), batches: (context) => readStatement(dialect, open, context) };
+  return { name: tableName(compiled), batches: (context) => readStatement(database, open, context) };
 }

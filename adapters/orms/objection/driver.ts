@@ -1,4 +1,5 @@
-import type { KnexQuery, Row } from '../knex/index.js';
+import type { KnexQuery } from '../knex/index.js';
+import type { Row } from '../shared/index.js';
 
 export interface ModelInstance {
   $afterFind(context: unknown): unknown;

@@ -1,5 +1,5 @@
 import { toRowcastError } from '../../../packages/core/index.js';
-import type { Row } from '../knex/index.js';
+import type { Row } from '../shared/index.js';
 import type { ModelInstance, ObjectionQuery } from './driver.js';
 
 const INSTANCE_HOOKS = ['$parseDatabaseJson', '$setDatabaseJson', '$afterFind', '$formatJson', '$toJson', 'toJSON'];

@@ -1,9 +1,13 @@
 import { isRecord, RowcastError } from '../../../packages/core/index.js';
 import type { Column, TableSource } from '../../../packages/table/index.js';
-import { queryFailed } from '../../databases/shared/index.js';
+import { mysql } from '../../databases/mysql/index.js';
+import { postgres } from '../../databases/postgres/index.js';
+import { queryFailed, type Reader } from '../../databases/shared/index.js';
 import { pooledLease, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
 import type { FindOptions, Include, Model, Selection } from './driver.js';
 import { intercept } from './intercept.js';
+
+const DIALECTS: Readonly<Record<string, Reader | undefined>> = { postgres, mysql };
 
 export function isSequelizeModel(model: unknown): model is Model {
   return typeof model === 'function' && 'findAll' in model && 'rawAttributes' in model;
@@ -62,10 +66,11 @@ async function open(model: Model, findOptions: object): Promise<Statement> {
 
 export function sequelizeSource(model: Model, options: object = {}): TableSource {
   const dialect = model.sequelize.getDialect();
-  if (dialect !== 'postgres' && dialect !== 'mysql') {
+  const database = DIALECTS[dialect];
+  if (!database) {
     const remedy = dialect === 'mariadb' ? "Use the dialect 'mysql'." : 'Pass pages of findAll to exportRows.';
     throw unsupportedDriver('Sequelize', remedy);
   }
   refuseVirtuals(model, options);
-  return { name: model.tableName, batches: (context) => readStatement(dialect, () => open(model, options), context) };
+  return { name: model.tableName, batches: (context) => readStatement(database, () => open(model, options), context) };
 }

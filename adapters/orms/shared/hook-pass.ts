@@ -1,5 +1,5 @@
 import { type ColumnBatch, objectText } from '../../../packages/table/index.js';
-import type { ResponseHook, Row } from '../knex/index.js';
+import type { ResponseHook, Row } from './response-hook.js';
 
 /** Stands for a value as it is now, since a hook may change an object in place, or copy it unchanged. */
 export function fingerprint(value: unknown): unknown {

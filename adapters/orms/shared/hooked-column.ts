@@ -1,7 +1,7 @@
 import { DAY_MS } from '../../../packages/core/index.js';
 import { type Column, VALUE_TYPES, type Vector, VectorBuilder } from '../../../packages/table/index.js';
-import type { ResponseHook } from '../knex/index.js';
 import type { HookPass, SourceBatch } from './hook-pass.js';
+import type { ResponseHook } from './response-hook.js';
 
 const NUMBER_TYPES = ['integer', 'decimal', 'float', 'money'];
 

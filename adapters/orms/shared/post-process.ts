@@ -1,8 +1,8 @@
 import { RowcastError } from '../../../packages/core/index.js';
 import { type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
-import type { ResponseHook } from '../knex/index.js';
 import { type HookPass, runPass, SourceBatch } from './hook-pass.js';
 import { HookedColumn } from './hooked-column.js';
+import type { ResponseHook } from './response-hook.js';
 import { planPasses, traceKeys } from './trace-columns.js';
 
 /** Adds a column for each key that the hook has not given before. */

@@ -1,9 +1,8 @@
 import { toRowcastError } from '../../../packages/core/index.js';
 import type { Column, ColumnBatch, ReadContext } from '../../../packages/table/index.js';
-import { READERS } from '../../databases/index.js';
-import { acquire, type Dialect, type Lease, type SqlQuery } from '../../databases/shared/index.js';
-import type { ResponseHook } from '../knex/index.js';
+import { acquire, type Lease, type Reader, type SqlQuery } from '../../databases/shared/index.js';
 import { postProcess } from './post-process.js';
+import type { ResponseHook } from './response-hook.js';
 
 /** What an ORM would have run, and on which connection. */
 export interface Statement extends Lease<object>, Pick<SqlQuery<object>, 'sql' | 'params' | 'options'> {
@@ -27,20 +26,20 @@ async function* described(batches: AsyncIterable<ColumnBatch>, statement: Statem
 
 /** Reads a statement through our own cursor. Its connection goes back whatever happens, also if it comes too late. */
 export async function* readStatement(
-  dialect: Dialect,
+  reader: Reader,
   open: () => Promise<Statement>,
   context: ReadContext,
 ): AsyncGenerator<ColumnBatch> {
   const statement = (await acquire({ sql: '', acquire: open }, context.signal)) as Statement;
   const { sql, params, options, hook } = statement;
   let taken = false;
-  const take = async (): Promise<Lease<never>> => {
+  const take = async (): Promise<Lease<object>> => {
     taken = true;
-    return statement as Lease<object> as Lease<never>;
+    return statement;
   };
   try {
     const query = { sql, params, options, wantsRecords: hook !== undefined, acquire: take };
-    const batches = described(READERS[dialect](query, context), statement);
+    const batches = described(reader.read(query, context), statement);
     yield* hook ? postProcess(batches, hook) : batches;
   } finally {
     if (!taken) statement.release(false);

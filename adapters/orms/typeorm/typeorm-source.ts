@@ -1,12 +1,15 @@
 import { isRecord, RowcastError, TimeZone } from '../../../packages/core/index.js';
 import type { Column, TableSource } from '../../../packages/table/index.js';
-import { borrow, type Dialect, type Lease } from '../../databases/shared/index.js';
-import type { ResponseHook } from '../knex/index.js';
+import { mysql } from '../../databases/mysql/index.js';
+import { postgres } from '../../databases/postgres/index.js';
+import { borrow, type Lease, type Reader } from '../../databases/shared/index.js';
+import { sqlite } from '../../databases/sqlite/index.js';
 import {
   build,
   type Decoder,
   decoderHook,
   pooledLease,
+  type ResponseHook,
   readStatement,
   type Statement,
   unsupportedDriver,
@@ -15,11 +18,11 @@ import type { DataSource, QueryRunner, TypeormQuery } from './driver.js';
 import { type Property, propertiesOf } from './properties.js';
 import { rawQuery } from './raw-query.js';
 
-const DIALECTS: Readonly<Record<string, Dialect | undefined>> = {
-  postgres: 'postgres',
-  mysql: 'mysql',
-  mariadb: 'mysql',
-  'better-sqlite3': 'sqlite',
+const DIALECTS: Readonly<Record<string, Reader | undefined>> = {
+  postgres,
+  mysql,
+  mariadb: mysql,
+  'better-sqlite3': sqlite,
 };
 
 export function isTypeormQuery(query: unknown): query is TypeormQuery {
@@ -37,7 +40,7 @@ function describe(column: Column, property: Property | undefined): Column | unde
 
 /** The zone in which the driver reads a date that has none: the process's, unless MySQL's `timezone` is set. */
 function zoneOf({ options: { type, timezone } }: DataSource): ResponseHook['offsetAt'] {
-  const name = DIALECTS[type] === 'sqlite' || timezone === 'Z' ? 'UTC' : timezone;
+  const name = DIALECTS[type] === sqlite || timezone === 'Z' ? 'UTC' : timezone;
   const zone = name && name !== 'local' ? new TimeZone(name) : undefined;
   return (date) => zone?.offsetAt(date.getTime()) ?? date.getTimezoneOffset() * -60_000;
 }
@@ -61,8 +64,8 @@ async function lease(runner: QueryRunner, isOurs: boolean): Promise<Lease<object
 
 export function typeormSource(original: TypeormQuery): TableSource {
   const source = (original.dataSource ?? original.connection) as DataSource;
-  const dialect = DIALECTS[source.options.type];
-  if (!dialect) throw unsupportedDriver('TypeORM', "For another, pass the builder's stream() to exportRows.");
+  const database = DIALECTS[source.options.type];
+  if (!database) throw unsupportedDriver('TypeORM', "For another, pass the builder's stream() to exportRows.");
   const query = build('TypeORM', () => rawQuery(original));
   const [sql, params] = build('TypeORM', () => query.getQueryAndParameters());
   const properties = propertiesOf(query, source);
@@ -78,6 +81,6 @@ export function typeormSource(original: TypeormQuery): TableSource {
   const main = query.expressionMap.mainAlias;
   return {
     name: main?.hasMetadata ? main.metadata.tableName : main?.tablePath?.split('.').at(-1),
-    batches: (context) => readStatement(dialect, open, context),
+    batches: (context) => readStatement(database, open, context),
   };
 }

@@ -1,14 +1,19 @@
 import { connect } from '../../../adapters/databases/index.js';
-import { type Dialect, Session, within } from '../../../adapters/databases/shared/index.js';
-import { type KnexClient, knexDialect, leaseFromPool } from '../../../adapters/orms/knex/index.js';
+import { type DatabaseAdapter, type Engine, Session, within } from '../../../adapters/databases/shared/index.js';
+import { type KnexClient, knexDatabase, leaseFromPool } from '../../../adapters/orms/knex/index.js';
 import { RowcastError, toRowcastError } from '../../core/index.js';
 import { throwIfCancelled, unlessCancelled } from '../cancellation.js';
 
 /** A knex instance, a `postgres://` or `mysql://` URL, or the path of an SQLite file. */
 export type Database = string | { client: object; raw(sql: string): unknown };
 
+export interface OpenSession {
+  session: Session;
+  engine: Engine;
+}
+
 interface Loan {
-  dialect: Dialect;
+  adapter: DatabaseAdapter;
   client: object;
   release(broken: boolean): unknown;
 }
@@ -22,8 +27,8 @@ export function isDatabase(value: unknown): value is Database {
 
 async function borrow(database: Database, signal: AbortSignal): Promise<Loan> {
   if (typeof database === 'string') {
-    const { dialect, client, close } = await connect(database);
-    return { dialect, client, release: close };
+    const { database: adapter, client, close } = await connect(database);
+    return { adapter, client, release: close };
   }
   const knex = database.client as KnexClient & { transacting?: boolean };
   if (knex.transacting) {
@@ -32,10 +37,10 @@ async function borrow(database: Database, signal: AbortSignal): Promise<Loan> {
       'A dump opens its own transaction. Pass the knex instance, not a transaction.',
     );
   }
-  const dialect = knexDialect(knex);
+  const adapter = knexDatabase(knex);
   try {
     const { connection, release } = await leaseFromPool(knex, signal);
-    return { dialect, client: connection, release };
+    return { adapter, client: connection, release };
   } catch (error) {
     throwIfCancelled(signal);
     throw toRowcastError(error, 'CONNECTION_FAILED', 'knex gave no connection');
@@ -47,13 +52,13 @@ export async function openSession(
   database: Database,
   signal: AbortSignal,
   waiting: AbortSignal = signal,
-): Promise<{ session: Session; close(): Promise<void> }> {
+): Promise<OpenSession & { close(): Promise<void> }> {
   const asked = borrow(database, waiting);
-  const { dialect, client, release } = await unlessCancelled(asked, waiting).catch((error: unknown) => {
+  const { adapter, client, release } = await unlessCancelled(asked, waiting).catch((error: unknown) => {
     asked.then((loan) => loan.release(false)).catch(() => {});
     throw error;
   });
-  const session = new Session(dialect, client, signal);
+  const session = new Session(adapter, client, signal);
   async function close(): Promise<void> {
     let isClean = false;
     const reset = session.reset().then(() => {
@@ -61,7 +66,7 @@ export async function openSession(
     });
     await within(CLEAN_UP_MS, reset).catch(() => {});
     // An SQLite database may live in its only connection.
-    await release(!isClean && dialect !== 'sqlite');
+    await release(!isClean && adapter.dialect !== 'sqlite');
   }
-  return { session, close };
+  return { session, engine: await adapter.engine(), close };
 }

@@ -1,5 +1,3 @@
-import { mysql } from '../../../adapters/databases/mysql/index.js';
-import { postgres } from '../../../adapters/databases/postgres/index.js';
 import {
   type Catalog,
   type Engine,
@@ -10,15 +8,12 @@ import {
   type TableColumn,
   touch,
 } from '../../../adapters/databases/shared/index.js';
-import { sqlite } from '../../../adapters/databases/sqlite/index.js';
-import { type Database, openSession } from './pool.js';
+import { type Database, type OpenSession, openSession } from './pool.js';
 
-const ENGINES = { postgres, mysql, sqlite };
 const MOST_TRIES = 10;
 
 /** One moment of a database, for as long as its session stays open. */
-export interface Snapshot {
-  session: Session;
+export interface Snapshot extends OpenSession {
   takenAt: Date;
   catalog: Catalog;
   columns(relations: readonly Relation[]): Promise<TableColumn[][]>;
@@ -52,7 +47,7 @@ async function take(engine: Engine, session: Session, request: SnapshotRequest):
   const known = new Set(locked.map(keyOf));
   const created = request.choose(catalog).filter((relation) => !known.has(keyOf(relation)));
   await touch(session, created);
-  return { session, takenAt, catalog, columns: (relations) => engine.columns(session, relations) };
+  return { session, engine, takenAt, catalog, columns: (relations) => engine.columns(session, relations) };
 }
 
 export async function withSnapshot<T>(
@@ -61,9 +56,9 @@ export async function withSnapshot<T>(
   signal: AbortSignal,
   body: (snapshot: Snapshot) => Promise<T>,
 ): Promise<T> {
-  const { session, close } = await openSession(database, signal);
+  const { session, engine, close } = await openSession(database, signal);
   try {
-    return await body(await take(ENGINES[session.dialect], session, request));
+    return await body(await take(engine, session, request));
   } finally {
     await close();
   }

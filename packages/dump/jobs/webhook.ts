@@ -1,7 +1,7 @@
 import pRetry, { AbortError } from 'p-retry';
 import { messageOf } from '../../core/index.js';
+import type { DumpEvent } from './events.js';
 import type { Webhook } from './job.js';
-import type { DumpEvent } from './reporter.js';
 
 const TIMEOUT_MS = 5000;
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { SNAPSHOT_ID } from '../../../adapters/databases/postgres/index.js';
+import { SNAPSHOT_ID } from '../../../adapters/databases/shared/index.js';
 import type { ErrorCode } from '../../core/index.js';
 import type { Job } from '../jobs/index.js';
 import type { ManifestFile } from '../manifest.js';

@@ -32,11 +32,11 @@ async function write(
   return cancellable(context.signal, async (signal, cancel) => {
     const beforeFinish = (): Promise<void> => unlessCancelled(checkWanted(), signal);
     await beforeFinish();
-    const { session, close } = await openSession(job.database, signal);
+    const { close, ...opened } = await openSession(job.database, signal);
     const watch = setInterval(() => checkWanted().catch(cancel), job.lockTimeout / 2);
     try {
       const run = { store, name: order.run, settings: job, beforeFinish };
-      const file = await writeInSnapshot(run, session, order.snapshot, order.task);
+      const file = await writeInSnapshot(run, opened, order.snapshot, order.task);
       // If the run was given up just as the file arrived, nothing else would ever delete it.
       if (!(await store.isOpen(order.run))) await store.discard(order.run);
       return file;

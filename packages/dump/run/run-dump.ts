@@ -70,7 +70,7 @@ function writeRun(run: OpenRun, request: RunRequest, startedAt: Date, signal: Ab
     const files =
       settings.format === 'workbook'
         ? await (await import('./write-workbook.js')).writeWorkbook(run, snapshot, tasks)
-        : await writeTasks(run, tasks, { database, holder: session, delegate });
+        : await writeTasks(run, tasks, { database, holder: snapshot, delegate });
     return {
       version: MANIFEST_VERSION,
       job: settings.name,

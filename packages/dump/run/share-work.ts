@@ -1,8 +1,6 @@
-import { exportSnapshot, joinSnapshot, LOCK_NOT_AVAILABLE } from '../../../adapters/databases/postgres/index.js';
 import { Session } from '../../../adapters/databases/shared/index.js';
 import { cancellable } from '../cancellation.js';
-import { type Database, openSession } from '../database/index.js';
-import { codesOf } from '../failures.js';
+import { type Database, type OpenSession, openSession } from '../database/index.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Task } from './task.js';
 import { type OpenRun, writeTask } from './write-file.js';
@@ -21,15 +19,16 @@ const QUEUED_AT_ONCE = 16;
 /** What a `Delegate` does, on a connection of this process. The caller ends the transaction. */
 export async function writeInSnapshot(
   run: OpenRun,
-  session: Session,
+  { session, engine: { sharing } }: OpenSession,
   snapshot: string,
   task: Task,
 ): Promise<ManifestFile | undefined> {
-  await joinSnapshot(session, snapshot, run.settings);
+  if (!sharing) return undefined;
+  await sharing.join(session, snapshot, run.settings);
   try {
     return await writeTask(run, session, task);
   } catch (error) {
-    if (codesOf(error).includes(LOCK_NOT_AVAILABLE)) return undefined;
+    if (sharing.isLockedOut(error)) return undefined;
     throw error;
   }
 }
@@ -38,16 +37,17 @@ export async function writeInSnapshot(
 export function writeTasks(
   run: OpenRun,
   tasks: readonly Task[],
-  from: { database: Database; holder: Session; delegate?: Delegate },
+  from: { database: Database; holder: OpenSession; delegate?: Delegate },
 ): Promise<ManifestFile[]> {
-  const { database, holder } = from;
-  const canShare = holder.dialect === 'postgres';
-  const delegate = canShare ? from.delegate : undefined;
-  const width = canShare ? Math.min(run.settings.concurrency ?? (delegate ? QUEUED_AT_ONCE : 1), tasks.length) : 1;
+  const { database } = from;
+  const { session: holder, engine } = from.holder;
+  const { sharing } = engine;
+  const delegate = sharing ? from.delegate : undefined;
+  const width = sharing ? Math.min(run.settings.concurrency ?? (delegate ? QUEUED_AT_ONCE : 1), tasks.length) : 1;
 
   return cancellable(holder.signal, async (signal, cancel) => {
-    const own = new Session(holder.dialect, holder.client, signal);
-    const snapshot = delegate || width > 1 ? await exportSnapshot(own) : '';
+    const own = new Session(holder.reader, holder.client, signal);
+    const snapshot = sharing && (delegate || width > 1) ? await sharing.share(own) : '';
     const files = new Map<Task, ManifestFile | undefined>();
     const waiting = [...tasks].reverse();
 
@@ -61,7 +61,7 @@ export function writeTasks(
       if (!opened) return;
       const { session, close } = opened;
       await drain(async (task) => {
-        const file = await writeInSnapshot(run, session, snapshot, task);
+        const file = await writeInSnapshot(run, opened, snapshot, task);
         await session.execute('rollback');
         return file;
       })

@@ -2,6 +2,7 @@ import {
   ByteBuffer,
   DAY_MS,
   daySerial,
+  ERROR_VALUES,
   LAST_DATE_SERIAL,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
@@ -10,7 +11,6 @@ import {
 import { cutText, type Style, Totals } from '../../sheet/index.js';
 import {
   appendBinaryText,
-  ERROR_VALUES,
   NumberParser,
   parseBoolean,
   TimeParser,

@@ -1,6 +1,6 @@
-import { DAY_MS } from '../../core/index.js';
+import { DAY_MS, type ErrorValue } from '../../core/index.js';
 import type { SheetWriter, StyleId, StyleRegistry } from '../../sheet/index.js';
-import { type ErrorValue, TYPE_CODES, VALUE_TYPES } from '../../table/index.js';
+import { TYPE_CODES, VALUE_TYPES } from '../../table/index.js';
 import { KIND_COUNT, LONG, LONG_LENGTH, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
 import { NUMBER_TYPES } from '../input/index.js';
 import type { ColumnPlan } from '../plan/index.js';

@@ -1,6 +1,5 @@
-import { DAY_MS } from '../../core/index.js';
+import { DAY_MS, type ErrorValue } from '../../core/index.js';
 import type { FormulaResult, SheetWriter, StyleId } from '../../sheet/index.js';
-import type { ErrorValue } from '../../table/index.js';
 
 /** The calls that write one plain value. */
 export type CellTarget = Pick<

@@ -1,7 +1,7 @@
 import { describeValue, RowcastError, suggest } from '../../core/index.js';
-import type { TableModel } from '../model/index.js';
 import { type NameSet, sameName } from '../names.js';
 import { type CellPosition, columnLetters, formatRange, quoteSheetName } from '../references.js';
+import type { TableModel } from '../table-model.js';
 import { rewrite, tokenize } from './tokenize.js';
 import { invalidFormula, type TableArea, type TableToken } from './tokens.js';
 

@@ -1,7 +1,7 @@
 import { MAX_COLUMNS } from '../../core/index.js';
-import type { FormulaResult, SheetModel, StyleId } from '../model/index.js';
+import type { FormulaResult, SheetModel } from '../model/index.js';
 import type { CellRange } from '../references.js';
-import type { ResolvedStyle, RichRun, StyleRegistry } from '../style/index.js';
+import type { ResolvedStyle, RichRun, StyleId, StyleRegistry } from '../style/index.js';
 import { measuredPixels, PADDING_PIXELS, utf8LinePixels } from '../width/index.js';
 import { countLines } from './count-lines.js';
 import { columnPixels, DEFAULT_ROW_PIXELS, linePixelsOf, MAX_ROW_PIXELS } from './grid.js';

@@ -7,11 +7,6 @@ export {
   type LinkModel,
   type RowLayout,
   type SheetModel,
-  type StyleId,
-  type TableColumnModel,
-  type TableModel,
-  TOTAL_FUNCTIONS,
-  type TotalFunction,
 } from './model.js';
 export {
   PACKED_EMPTY,

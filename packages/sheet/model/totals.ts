@@ -1,4 +1,4 @@
-import type { TotalFunction } from './model.js';
+import type { TotalFunction } from '../table-model.js';
 import type { FormulaResult } from './writer.js';
 
 /** Works out a column's total as Excel's `SUBTOTAL` would, in one pass. */

@@ -1,8 +1,7 @@
-import type { ByteSink, Scratch, Warnings } from '../../core/index.js';
-import type { ErrorValue } from '../../table/index.js';
+import type { ByteSink, ErrorValue, Scratch, Warnings } from '../../core/index.js';
 import type { CellRange } from '../references.js';
-import type { RichRun, StyleRegistry } from '../style/index.js';
-import type { BookModel, RowLayout, SheetModel, StyleId } from './model.js';
+import type { RichRun, StyleId, StyleRegistry } from '../style/index.js';
+import type { BookModel, RowLayout, SheetModel } from './model.js';
 import type { PackedValues } from './packed-values.js';
 
 export type FormulaResult = number | string | boolean | { error: ErrorValue };

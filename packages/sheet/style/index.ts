@@ -2,7 +2,7 @@ export { checkFont, checkStyle, shorthand } from './check-style.js';
 export { checkColor, resolveColor } from './color.js';
 export { dateFormat } from './date-pattern.js';
 export { BUILT_IN_FORMATS, builtInFormatId, checkNumberFormat, resolveNumberFormat } from './number-format.js';
-export { StyleRegistry } from './registry.js';
+export { type StyleId, StyleRegistry } from './registry.js';
 export { mergeStyles, resolveFont, resolveStyle } from './resolve-style.js';
 export {
   type Alignment,

@@ -1,7 +1,9 @@
 import { RowcastError } from '../../core/index.js';
-import type { StyleId } from '../model/index.js';
 import { mergeStyles, resolveStyle } from './resolve-style.js';
 import type { ResolvedStyle, Style } from './style.js';
+
+/** A style's number in the file's `StyleRegistry`. 0 is the default style. */
+export type StyleId = number;
 
 const MAX_STYLES = 65_490;
 

@@ -1,5 +1,5 @@
 import { convertValue } from '../../../adapters/rows/index.js';
-import { describeValue, MAX_TEXT_LENGTH, RowcastError } from '../../core/index.js';
+import { describeValue, MAX_TEXT_LENGTH, RowcastError, type TimeZone } from '../../core/index.js';
 import {
   type CellPosition,
   type CellRange,
@@ -11,11 +11,19 @@ import {
 } from '../../sheet/index.js';
 import { isDecimalLike } from '../../table/index.js';
 import { toRange } from '../addresses.js';
-import type { BookState } from '../book-state.js';
+import type { WorkbookOptions } from '../options.js';
 import { CellContent, type FormulaOptions } from './content.js';
 import type { LinkTarget } from './link-target.js';
 import { storeDate, storeDigits, storeNumber, storeTyped } from './store-scalar.js';
 import { isTime, type StoredFormula, type StoredScalar, type StoredValue, textOf } from './stored.js';
+import type { StyleBook } from './style-book.js';
+
+/** What a workbook decides about its cells' values. */
+export interface ValueRules {
+  readonly options: Pick<WorkbookOptions, 'converters' | 'longText'>;
+  readonly zone: TimeZone;
+  readonly styles: StyleBook;
+}
 
 /** What a cell is to hold. No `value` empties it. */
 export interface PreparedCell {
@@ -25,7 +33,7 @@ export interface PreparedCell {
   link?: LinkTarget & { tip?: string };
 }
 
-function storePlain(value: unknown, book: BookState): StoredValue | undefined {
+function storePlain(value: unknown, book: ValueRules): StoredValue | undefined {
   if (value === null || value === undefined) return undefined;
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number') return storeNumber(value);
@@ -41,7 +49,7 @@ function storePlain(value: unknown, book: BookState): StoredValue | undefined {
 }
 
 /** A value that can stand as the stored result of a formula or a total. */
-export function storeResult(given: unknown, book: BookState, at: CellPosition): StoredScalar | undefined {
+export function storeResult(given: unknown, book: ValueRules, at: CellPosition): StoredScalar | undefined {
   const { value, link } = unwrap(given, book, at);
   if (typeof value === 'object' && value.kind === 'digits') return Number(value.text);
   const fits =
@@ -62,7 +70,7 @@ function arrayRange({ array }: FormulaOptions, { row, column }: CellPosition): C
   throw new RowcastError('INVALID_ADDRESS', message);
 }
 
-function storeFormula(parts: FormulaOptions & { text: string }, book: BookState, at: CellPosition): StoredFormula {
+function storeFormula(parts: FormulaOptions & { text: string }, book: ValueRules, at: CellPosition): StoredFormula {
   return {
     kind: 'formula',
     text: parts.notation === 'R1C1' ? normalizeFormula(parts.text, { notation: 'R1C1', at }) : parts.text,
@@ -71,7 +79,7 @@ function storeFormula(parts: FormulaOptions & { text: string }, book: BookState,
   };
 }
 
-function unwrap(value: unknown, book: BookState, at: CellPosition): PreparedCell {
+function unwrap(value: unknown, book: ValueRules, at: CellPosition): PreparedCell {
   if (!(value instanceof CellContent)) return { value: storePlain(value, book) };
   const parts = CellContent.partsOf(value);
   switch (parts.kind) {
@@ -96,7 +104,7 @@ function checkLength(value: StoredValue | undefined): void {
 }
 
 /** Checks a value for a cell. Gives nothing where a converter skips it. */
-export function prepareValue(given: unknown, book: BookState, at: CellPosition): PreparedCell | undefined {
+export function prepareValue(given: unknown, book: ValueRules, at: CellPosition): PreparedCell | undefined {
   const { converters, longText } = book.options;
   const convertible = converters && given !== null && !(given instanceof CellContent);
   const conversion = convertible

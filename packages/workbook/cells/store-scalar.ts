@@ -2,11 +2,13 @@ import {
   DAY_MS,
   daySerial,
   describeValue,
+  ERROR_VALUES,
+  type ErrorValue,
   MAX_SIGNIFICANT_DIGITS,
   RowcastError,
   type TimeZone,
 } from '../../core/index.js';
-import { ERROR_VALUES, type ErrorValue, NumberParser, TimeParser } from '../../table/index.js';
+import { NumberParser, TimeParser } from '../../table/index.js';
 import type { CellType } from './content.js';
 import type { StoredValue } from './stored.js';
 

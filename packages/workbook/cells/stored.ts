@@ -1,6 +1,5 @@
-import { DAY_MS, MAX_SIGNIFICANT_DIGITS } from '../../core/index.js';
+import { DAY_MS, type ErrorValue, MAX_SIGNIFICANT_DIGITS } from '../../core/index.js';
 import type { CellRange, PackedValues, RichRun, RowLayout, StyleId } from '../../sheet/index.js';
-import type { ErrorValue } from '../../table/index.js';
 
 /** `cut` marks a value that was finer than a millisecond. */
 export type StoredTime =

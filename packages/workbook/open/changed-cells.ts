@@ -1,7 +1,7 @@
 import { MAX_COLUMNS } from '../../core/index.js';
 import { type CellRange, rangeUnion } from '../../sheet/index.js';
 import { emptyRow, rowEnd } from '../cells/index.js';
-import { cellKey, type SheetState } from '../sheet/index.js';
+import { cellKey, type SheetState } from '../state/index.js';
 import type { Baseline } from './origin.js';
 
 /** Past so many, changes are taken together as one block. */

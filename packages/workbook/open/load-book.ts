@@ -1,8 +1,7 @@
 import { isStrict, type XlsxBook } from '../../formats/xlsx/index.js';
 import { checkReadOptions, openFile, type ReadInput, type ReadOptions } from '../../read/index.js';
 import { checkLimit, NameSet, sameName } from '../../sheet/index.js';
-import type { BookState } from '../book-state.js';
-import { SheetState } from '../sheet/index.js';
+import { type BookState, SheetState } from '../state/index.js';
 import { loadSheet } from './load-sheet.js';
 import { baselineOf, type Origin } from './origin.js';
 import { isPortable } from './stored-cell.js';

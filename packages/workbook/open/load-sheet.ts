@@ -11,7 +11,8 @@ import {
   sheetsIn,
 } from '../../sheet/index.js';
 import { isFormula, setRowStyle } from '../cells/index.js';
-import { type Area, cellKey, inheritedStyle, MAX_OUTLINE_LEVEL, type SheetState } from '../sheet/index.js';
+import { inheritedStyle, MAX_OUTLINE_LEVEL } from '../sheet/index.js';
+import { type Area, cellKey, type SheetState } from '../state/index.js';
 import { storedValue } from './stored-cell.js';
 
 interface LoadContext {

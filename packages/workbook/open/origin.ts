@@ -1,6 +1,5 @@
 import type { CellRange, DecodeLimits, DocumentProperties } from '../../sheet/index.js';
-import type { NameEntry } from '../book-state.js';
-import type { SheetState } from '../sheet/index.js';
+import type { NameEntry, SheetState } from '../state/index.js';
 import type { TrackedCells } from './tracked-cells.js';
 
 /** A sheet as it was opened. What is not copied here is only ever replaced, never changed. */

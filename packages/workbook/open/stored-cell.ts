@@ -1,6 +1,5 @@
-import { DAY_MS } from '../../core/index.js';
+import { DAY_MS, ERROR_VALUES } from '../../core/index.js';
 import { attempt, type DecodedCell, type NameSet, normalizeFormula, sheetsIn } from '../../sheet/index.js';
-import { ERROR_VALUES } from '../../table/index.js';
 import type { StoredScalar, StoredValue } from '../cells/index.js';
 
 /** Whether a formula can be written to a new file: it parses, and needs no other workbook and no sheet but these. */

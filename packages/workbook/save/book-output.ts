@@ -2,9 +2,9 @@ import { RowcastError } from '../../core/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
 import { type BookModel, bracketTableNames, NameSet, type SheetModel } from '../../sheet/index.js';
-import type { BookState } from '../book-state.js';
 import { tableNames, takenNames } from '../names.js';
-import { type SheetState, withoutUndefined } from '../sheet/index.js';
+import { withoutUndefined } from '../sheet/index.js';
+import type { BookState, SheetState } from '../state/index.js';
 import { type PreparedSheet, prepareSheet } from './prepare-sheet.js';
 import { References } from './references.js';
 

@@ -28,7 +28,8 @@ import {
   timeSerial,
 } from '../cells/index.js';
 import { tableNames } from '../names.js';
-import type { CellStyler, SheetState } from '../sheet/index.js';
+import type { CellStyler } from '../sheet/index.js';
+import type { SheetState } from '../state/index.js';
 import type { References } from './references.js';
 
 export interface SaveContext {

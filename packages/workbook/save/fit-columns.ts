@@ -19,7 +19,8 @@ import {
   timeSerial,
   unpackRow,
 } from '../cells/index.js';
-import type { CellStyler, SheetState } from '../sheet/index.js';
+import type { CellStyler } from '../sheet/index.js';
+import type { SheetState } from '../state/index.js';
 import type { RowRuns } from './overlays.js';
 
 const ROWS_PER_BREATH = 256;

@@ -1,6 +1,7 @@
 import type { CellRange } from '../../sheet/index.js';
 import { setRowStyle } from '../cells/index.js';
-import { type CellStyler, hiddenValueError, type SheetState } from '../sheet/index.js';
+import { type CellStyler, hiddenValueError } from '../sheet/index.js';
+import type { SheetState } from '../state/index.js';
 import type { Overlay } from './overlays.js';
 
 /** Excel draws a merge's borders cell by cell, so all its cells need the style of the first. */

@@ -7,7 +7,8 @@ import {
   type SheetModel,
   type TableModel,
 } from '../../sheet/index.js';
-import { CellStyler, overlapError, type SheetState, takeData } from '../sheet/index.js';
+import { CellStyler, takeData } from '../sheet/index.js';
+import { overlapError, type SheetState } from '../state/index.js';
 import { CellEncoder, type SaveContext } from './cell-encoder.js';
 import { fitColumns } from './fit-columns.js';
 import { mergeOverlay } from './merge-overlay.js';

@@ -10,7 +10,8 @@ import {
   timeSerial,
   unpackRow,
 } from '../cells/index.js';
-import { CellStyler, checkTotalsRow, type PlacedTable, type SheetState } from '../sheet/index.js';
+import { CellStyler, checkTotalsRow } from '../sheet/index.js';
+import type { PlacedTable, SheetState } from '../state/index.js';
 
 async function findRow({ cells }: SheetState, index: number): Promise<StoredRow> {
   if (index >= cells.firstOpenRow) return cells.row(index) ?? emptyRow(index);

@@ -21,13 +21,8 @@ import {
   textOf,
   timeSerial,
 } from '../cells/index.js';
-import {
-  type CellStyler,
-  inheritedStyle,
-  type PlacedColumn,
-  type PlacedTable,
-  type SheetState,
-} from '../sheet/index.js';
+import { type CellStyler, inheritedStyle } from '../sheet/index.js';
+import type { PlacedColumn, PlacedTable, SheetState } from '../state/index.js';
 import type { Overlay } from './overlays.js';
 
 function toStored(result: FormulaResult | undefined): StoredScalar | undefined {

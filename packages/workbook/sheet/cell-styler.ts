@@ -1,7 +1,7 @@
 import { formatKind, type StyleId } from '../../sheet/index.js';
 import { isTime, type StoredRow, type StoredTime, shownValue } from '../cells/index.js';
+import { cellKey, type SheetState } from '../state/index.js';
 import { inheritedStyle } from './ranges.js';
-import { cellKey, type SheetState } from './sheet-state.js';
 
 const LINK_STYLE = { font: { color: '#0563C1', underline: true } };
 const TIME_FORMATS = {

@@ -3,23 +3,13 @@ import { isPlainObject } from '../../../adapters/rows/index.js';
 import { isRecord, RowcastError, shape } from '../../core/index.js';
 import { SHEET_OPTION_CHECKS, type SheetOptions } from '../../export/index.js';
 import { parseAddress, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
-import type { TableSource } from '../../table/index.js';
 import { checkNewTableName } from '../names.js';
-import { overlapError } from './areas.js';
+import { overlapError, type PlacedData, type SheetState } from '../state/index.js';
 import { withoutUndefined } from './layout.js';
 import { changeSettings } from './settings.js';
-import type { SheetState } from './sheet-state.js';
 
 /** The options of a table export, but for the sheet's name. */
 export interface DataOptions extends Omit<SheetOptions, 'sheet'>, SourceOptions {}
-
-export interface PlacedData {
-  source: TableSource;
-  options: SheetOptions;
-  /** A generator or a stream gives its rows only once. */
-  once: boolean;
-  used: boolean;
-}
 
 const { sheet: _, ...DATA_CHECKS } = { ...SHEET_OPTION_CHECKS, ...SOURCE_OPTION_CHECKS };
 const checkDataOptions = shape(DATA_CHECKS);

@@ -13,8 +13,7 @@ import {
   rangesOverlap,
   type Validation,
 } from '../../sheet/index.js';
-import { overlapError } from './areas.js';
-import type { SheetState } from './sheet-state.js';
+import { overlapError, type SheetState } from '../state/index.js';
 
 export function addConditionalFormat(
   { features }: SheetState,

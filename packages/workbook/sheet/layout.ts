@@ -10,7 +10,7 @@ import {
 } from '../../core/index.js';
 import { charactersToPixels, POINTS_PER_PIXEL } from '../../sheet/index.js';
 import type { CellStyle } from '../cells/index.js';
-import type { SheetState } from './sheet-state.js';
+import type { AutofitOptions, SheetState } from '../state/index.js';
 
 export const MAX_OUTLINE_LEVEL = 7;
 const MAX_HEIGHT = 409;
@@ -38,13 +38,6 @@ export interface RowOptions extends LineOptions {
 export interface ColumnOptions extends LineOptions {
   /** In characters, as Excel's dialog shows it. The default is 8.43. */
   width?: number;
-}
-
-/** In characters. */
-export interface AutofitOptions {
-  minWidth?: number;
-  /** Where text stops. Numbers and dates always fit. Default: 60. */
-  maxWidth?: number;
 }
 
 const LINE_CHECKS = {

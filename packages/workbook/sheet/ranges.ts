@@ -1,8 +1,7 @@
 import { MAX_COLUMNS, MAX_ROWS, RowcastError } from '../../core/index.js';
 import { type CellRange, formatRange, rangesOverlap, type StyleId, toAddress } from '../../sheet/index.js';
 import { rowEnd, type StoredRow, setRowStyle } from '../cells/index.js';
-import { overlapError } from './areas.js';
-import type { SheetState } from './sheet-state.js';
+import { overlapError, type SheetState } from '../state/index.js';
 import { forgetValue, writeCell, writeFrom } from './write-cells.js';
 
 /** Visits the cells of a range that exist and have not been flushed. */

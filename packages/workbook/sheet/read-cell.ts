@@ -9,8 +9,8 @@ import {
   shownValue,
   textOf,
 } from '../cells/index.js';
+import { cellKey, type SheetState } from '../state/index.js';
 import { CellStyler } from './cell-styler.js';
-import { cellKey, type SheetState } from './sheet-state.js';
 
 /** What a cell holds. Changing this changes nothing. */
 export interface CellInfo extends CellPosition {

@@ -1,6 +1,6 @@
 import type { ColumnOptions, ComputedColumn } from '../../export/index.js';
 import { parseRange, renameSheetInFeatures, renameSheetInFormula } from '../../sheet/index.js';
-import type { SheetState } from './sheet-state.js';
+import type { SheetState } from '../state/index.js';
 
 function renameInData({ data }: SheetState, from: string, to: string): void {
   const withRules = <Column extends ColumnOptions | ComputedColumn>(column: Column): Column => {

@@ -1,7 +1,7 @@
 import { shape } from '../../core/index.js';
 import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
+import type { SheetState } from '../state/index.js';
 import { withoutUndefined } from './layout.js';
-import type { SheetState } from './sheet-state.js';
 
 const checkSettings = shape(SHEET_SETTING_CHECKS);
 

@@ -11,13 +11,13 @@ import {
 import { type At, locate, type RangeLike, toRange, toSpan } from '../addresses.js';
 import type { CellStyle, CellValue } from '../cells/index.js';
 import { defineName } from '../names.js';
+import type { AutofitOptions, SheetState } from '../state/index.js';
 import { addData, type DataOptions } from './data.js';
 import { addChart, addConditionalFormat, addImage, addValidation } from './features.js';
-import { type AutofitOptions, type ColumnOptions, type RowOptions, setAutofit, setColumns, setRows } from './layout.js';
+import { type ColumnOptions, type RowOptions, setAutofit, setColumns, setRows } from './layout.js';
 import { clearRange, filterRange, mergeRange, styleRange, unmergeRange } from './ranges.js';
 import { type CellInfo, readCell } from './read-cell.js';
 import { changeSettings } from './settings.js';
-import type { SheetState } from './sheet-state.js';
 import type { TableOptions } from './table-options.js';
 import { addTable } from './tables.js';
 import { itemsOf, writeCell, writeFrom, writeRow } from './write-cells.js';

@@ -6,36 +6,16 @@ import {
   NameSet,
   normalizeFormula,
   rangesOverlap,
-  type StyleId,
-  type TableColumnModel,
-  type TableModel,
   tableColumnsIn,
   tableStyleName,
   toAddress,
 } from '../../sheet/index.js';
 import { toRange } from '../addresses.js';
-import { type StoredRow, type StoredScalar, storeResult, textOf, typed } from '../cells/index.js';
+import { type StoredRow, storeResult, textOf, typed } from '../cells/index.js';
 import { checkNewTableName, takenNames } from '../names.js';
-import { overlapError } from './areas.js';
-import type { SheetState } from './sheet-state.js';
+import { overlapError, type PlacedColumn, type PlacedTable, type SheetState } from '../state/index.js';
 import { checkTableOptions, type TableColumn, type TableOptions } from './table-options.js';
 import { writeFrom, writeRow } from './write-cells.js';
-
-export interface PlacedColumn extends Omit<TableColumnModel, 'name' | 'style'> {
-  /** A header that is in no cell, since the table has no header row or that row had been flushed. */
-  header?: string;
-  /** Its name in the file that it was opened from. */
-  fileName?: string;
-  headerStyle?: StyleId;
-  style?: StyleId;
-  totalValue?: StoredScalar;
-}
-
-/** Headers, formulas and totals are filled in when saving, so the table's cells can be written before or after it. */
-export interface PlacedTable {
-  model: Omit<TableModel, 'columns'>;
-  columns: PlacedColumn[];
-}
 
 function invalidTable(sheet: SheetState, range: CellRange, fault: string): RowcastError {
   return new RowcastError('INVALID_OPTION', `The table at ${formatRange(range)} ${fault}.`, { sheet: sheet.name });

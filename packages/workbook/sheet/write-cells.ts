@@ -19,8 +19,7 @@ import {
   shownValue,
   storeNumber,
 } from '../cells/index.js';
-import type { Area } from './areas.js';
-import { cellKey, type SheetState } from './sheet-state.js';
+import { type Area, cellKey, type SheetState } from '../state/index.js';
 
 const MAX_LINKS = 65_530;
 const SKIP = Symbol('skip');

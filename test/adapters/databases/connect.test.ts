@@ -14,7 +14,8 @@ const file = tempFiles();
 
 describe.each(testDatabases())('connect to $dialect', (db) => {
   it('opens a connection, on which any quoted name works', async () => {
-    const { dialect, client, close } = await connect(db.url);
+    const { database, client, close } = await connect(db.url);
+    const { dialect } = database;
     const name = 'a"b`c; --';
     const sql = `select 1 as ${quoteIdentifier(dialect, name)}`;
     expect([dialect, (await readSource(clientSource({ client, sql }))).names]).toEqual([db.dialect, [name]]);

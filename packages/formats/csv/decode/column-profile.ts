@@ -1,4 +1,4 @@
-import { ERROR_VALUES } from '../../../table/index.js';
+import { ERROR_VALUES } from '../../../core/index.js';
 import { hasShortYear, readDate, readTime } from './date-text.js';
 import { type Reading, readNumber } from './number-text.js';
 

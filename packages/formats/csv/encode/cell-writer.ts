@@ -4,6 +4,7 @@ import {
   appendIsoTime,
   ByteBuffer,
   DAY_MS,
+  type ErrorValue,
   LAST_DATE_SERIAL,
   serialClock,
 } from '../../../core/index.js';
@@ -17,7 +18,6 @@ import {
   type StyleId,
   type StyleRegistry,
 } from '../../../sheet/index.js';
-import type { ErrorValue } from '../../../table/index.js';
 import type { FieldWriter } from './field-writer.js';
 
 /** Lays single cells out as CSV rows. A gap is an empty field, and rows are padded to the sheet's width where that is known. */

@@ -1,4 +1,4 @@
-import { type ByteBuffer, DAY_MS, describeValue, type Warnings } from '../../../core/index.js';
+import { type ByteBuffer, DAY_MS, describeValue, type ErrorValue, type Warnings } from '../../../core/index.js';
 import {
   type Formula,
   type FormulaResult,
@@ -11,7 +11,6 @@ import {
   type StyleId,
   type StyleRegistry,
 } from '../../../sheet/index.js';
-import type { ErrorValue } from '../../../table/index.js';
 import { cellPlace, type PlainFormulas, type ReportLoss, reportSpill } from '../../shared/index.js';
 import { ArrayFormulas } from './array-formulas.js';
 import { CellRecords } from './cell-records.js';

@@ -1,4 +1,4 @@
-import { appendIsoDate, ByteBuffer, DAY_MS, serialClock } from '../../../core/index.js';
+import { appendIsoDate, ByteBuffer, DAY_MS, type ErrorValue, serialClock } from '../../../core/index.js';
 import type {
   Formula,
   RichRun,
@@ -8,7 +8,6 @@ import type {
   StyleId,
   StyleRegistry,
 } from '../../../sheet/index.js';
-import type { ErrorValue } from '../../../table/index.js';
 import { type PlainFormulas, reportSpill } from '../../shared/index.js';
 import { BOOLEAN, DATE_TIME, ERROR, NUMBER, OPEN, STRING, typeEnding } from './cell-tags.js';
 import { FormulaAttributes } from './formula-attributes.js';

@@ -1,10 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
-import { DAY_MS } from '../../../../packages/core/index.js';
+import { DAY_MS, ERROR_VALUES } from '../../../../packages/core/index.js';
 import { createXlsxWriter } from '../../../../packages/formats/xlsx/encode/index.js';
 import { emptySheet, parseRange } from '../../../../packages/sheet/index.js';
-import { ERROR_VALUES } from '../../../../packages/table/index.js';
 import { tempFiles } from '../../../support/files.js';
 import { hasPython } from '../../../support/outside-tools.js';
 import { openpyxl, saveBook, table, unzip, writeBook, writerContext } from './books.js';

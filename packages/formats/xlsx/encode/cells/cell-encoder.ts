@@ -1,4 +1,4 @@
-import { ByteBuffer, DAY_MS } from '../../../../core/index.js';
+import { ByteBuffer, DAY_MS, type ErrorValue } from '../../../../core/index.js';
 import {
   type Formula,
   type PackedValues,
@@ -11,7 +11,6 @@ import {
   type StyleId,
   type WriterContext,
 } from '../../../../sheet/index.js';
-import type { ErrorValue } from '../../../../table/index.js';
 import { attributeText, whenTrue } from '../markup.js';
 import { RowHeights } from '../row-heights.js';
 import { CellMarkup } from './cell-markup.js';

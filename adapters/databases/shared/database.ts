@@ -1,0 +1,24 @@
+import type { Engine } from './engine.js';
+import type { Reader } from './query.js';
+
+/** An open connection that was made from a URL. */
+export interface Connection {
+  /** One session: a `pg` client, a `mysql2/promise` connection, or a read-only `better-sqlite3` database. */
+  client: object;
+  /** Never fails, and may be called twice. */
+  close(): Promise<void>;
+}
+
+/** All that rowcast knows of one kind of database. What only some calls need is loaded by them. */
+export interface DatabaseAdapter extends Reader {
+  /** The schemes of its URLs. A plain path counts as `file`. */
+  readonly schemes: readonly string[];
+  /** knex's `driverName` of each driver that is read. */
+  readonly knexDrivers: readonly string[];
+  /** Whether this is a pool or a connection of one of its drivers. */
+  owns(client: object): boolean;
+  /** Closes a pool's connection in the way that the pool notices, without an `error` event that nobody expects. */
+  discard?(connection: object): void;
+  connect(url: string): Promise<Connection>;
+  engine(): Promise<Engine>;
+}
