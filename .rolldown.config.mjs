@@ -1,26 +1,76 @@
 // Node takes about a millisecond for each module, so each entry point that tsc emitted is replaced by a bundle.
-import { readFileSync } from 'node:fs';
+// docs/architecture.md says which loader gets which build.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { defineConfig } from 'rolldown';
 
 const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = [bin.rowcast, ...Object.values(exports).flatMap((entry) => entry.default ?? [])];
-const names = entries.map((path) => path.replace(/^(?:\.\/)?dist\/|\.js$/g, ''));
+const libraries = Object.values(exports).flatMap((entry) => entry.module ?? []);
 const DEFERRED = '../packages/core/deferred-packages.cjs';
+/** `require` cannot load these, so the CommonJS build holds their code. */
+const ESM_ONLY = /^(?:color-name|get-east-asian-width|p-retry|is-network-error)$/;
 
-export default defineConfig({
-  input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
-  platform: 'node',
-  external: (id) => /^[@a-z]/.test(id) && !id.endsWith('.ts') && !/^[a-z]:[\\/]/.test(id),
-  // This file stays as tsc emitted it, so that its `require` calls do too.
-  plugins: [{ name: 'deferred', resolveId: (id) => (id.endsWith('.cjs') ? { id: DEFERRED, external: true } : null) }],
-  logLevel: 'warn',
-  // It only says that two chunks could have been one.
-  checks: { ineffectiveChunkOptimization: false },
-  output: {
-    dir: 'dist',
-    chunkFileNames: 'chunks/[name].js',
-    comments: { jsdoc: false },
-    // Every entry point needs most of these modules, which would else be a dozen small chunks.
-    codeSplitting: { groups: [{ name: 'core', test: /packages.(?:core|table|sheet.(?!reader))/ }] },
+const isPackage = (id) => /^[@a-z]/.test(id) && !/\.[cm]?ts$/.test(id) && !/^[a-z]:[\\/]/.test(id);
+
+function bundle(entries, { output, ...settings }) {
+  const names = entries.map((path) => path.replace(/^(?:\.\/)?dist\/|\.js$/g, ''));
+  rmSync(`${output.dir}/chunks`, { recursive: true, force: true });
+  return {
+    input: Object.fromEntries(names.map((name) => [name, `${name}.ts`])),
+    platform: 'node',
+    logLevel: 'warn',
+    // It only says that two chunks could have been one.
+    checks: { ineffectiveChunkOptimization: false },
+    ...settings,
+    output: {
+      chunkFileNames: 'chunks/[name].js',
+      comments: { jsdoc: false },
+      // Every entry point needs most of these modules, which would else be a dozen small chunks.
+      codeSplitting: { groups: [{ name: 'core', test: /packages.(?:core|table|sheet.(?!reader))/ }] },
+      ...output,
+    },
+  };
+}
+
+/** Gives each CommonJS entry point a face for `import`, so that both share one copy of the code and of its types. */
+const importFaces = {
+  name: 'import-faces',
+  generateBundle(_, chunks) {
+    const emit = (fileName, source) => this.emitFile({ type: 'asset', fileName, source });
+    emit('package.json', '{ "type": "commonjs" }\n');
+    for (const { isEntry, name, exports } of Object.values(chunks)) {
+      if (!isEntry) continue;
+      const from = `from './${basename(name)}.js';\n`;
+      emit(`${name}.mjs`, `import entry ${from}export const { ${exports.join(', ')} } = entry;\n`);
+      emit(`${name}.d.mts`, `export * ${from}`);
+    }
   },
-});
+};
+
+/** The licences of the packages whose code the build holds. */
+const licences = {
+  name: 'licences',
+  generateBundle() {
+    const folders = [...this.getModuleIds()].flatMap((id) => /^.*node_modules.([\w-]+)/.exec(id)?.[0] ?? []);
+    const texts = [...new Set(folders)].sort().map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      return `# ${basename(folder)}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`;
+    });
+    this.emitFile({ type: 'asset', fileName: 'LICENSES.md', source: texts.join('\n') });
+  },
+};
+
+export default defineConfig([
+  bundle([bin.rowcast, ...libraries], {
+    external: isPackage,
+    // This file stays as tsc emitted it, so that its `require` calls do too.
+    plugins: [{ name: 'deferred', resolveId: (id) => (id.endsWith('.cjs') ? { id: DEFERRED, external: true } : null) }],
+    output: { dir: 'dist' },
+  }),
+  bundle(libraries, {
+    external: (id) => isPackage(id) && !ESM_ONLY.test(id),
+    plugins: [importFaces, licences],
+    // Jest has no `import()` unless it is given a flag.
+    output: { dir: 'dist/cjs', format: 'cjs', dynamicImportInCjs: false },
+  }),
+]);

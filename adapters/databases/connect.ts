@@ -1,5 +1,5 @@
 import { messageOf, RowcastError } from '../../packages/core/index.js';
-import { DATABASES } from './databases.js';
+import { CONNECTORS } from './connectors.js';
 import { redactUrl } from './redact-url.js';
 import type { Connection, DatabaseAdapter } from './shared/index.js';
 
@@ -9,8 +9,8 @@ export interface DatabaseConnection extends Connection {
 
 async function open(url: string): Promise<DatabaseConnection> {
   const scheme = /^([a-z][a-z\d+.:-]+):\/\//i.exec(url)?.[1].toLowerCase() ?? 'file';
-  const database = DATABASES.find(({ schemes }) => schemes.includes(scheme));
-  if (database) return { database, ...(await database.connect(url)) };
+  const connector = CONNECTORS.find(({ schemes }) => schemes.includes(scheme));
+  if (connector) return { database: connector.database, ...(await connector.connect(url)) };
   const message = `${scheme}:// is not a database that rowcast reads. Give a postgres://, mysql:// or mariadb:// URL, or the path of an SQLite file.`;
   throw new RowcastError('UNSUPPORTED_DRIVER', message);
 }

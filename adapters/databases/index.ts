@@ -1,4 +1,5 @@
 export { type ClientQuery, clientSource, isClientQuery } from './client-source.js';
 export { connect, type DatabaseConnection } from './connect.js';
+export { engineOf } from './connectors.js';
 export { DATABASES, databaseOf } from './databases.js';
 export { redactUrl } from './redact-url.js';

@@ -1,5 +1,5 @@
-import deferred from './deferred-packages.cjs';
 import { describeValue, RowcastError } from './errors.js';
+import { deferred } from './packages.js';
 
 /** A sentence, with a leading space, that offers the nearest known name, or else lists them. */
 export function suggest(name: string, known: readonly string[]): string {

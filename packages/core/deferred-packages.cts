@@ -1,21 +1,28 @@
-// Packages that take longer to load than a small file takes to write, and that are needed where nothing can be awaited.
 // The file is CommonJS because the bundlers of applications follow a plain `require`, and not one from `createRequire`.
 
-/** Spelled out, since that package's types are in another, which applications need not have. */
+// These are spelled out, since the packages' own types are missing, or not found under every module resolution.
 type ContentDisposition = (filename: string, options: { fallback: string }) => string;
-
-function once<Loaded>(load: () => Loaded): () => Loaded {
-  let loaded: Loaded | undefined;
-  return () => {
-    loaded ??= load();
-    return loaded;
-  };
-}
+type ImageType = {
+  validate(bytes: Uint8Array): boolean;
+  calculate(bytes: Uint8Array): { width: number; height: number; orientation?: number };
+};
 
 export = {
-  contentDisposition: once((): ContentDisposition => require('content-disposition')),
-  jpeg: once((): typeof import('image-size/types/jpg') => require('image-size/types/jpg')),
-  levenshtein: once((): typeof import('fastest-levenshtein') => require('fastest-levenshtein')),
-  numfmt: once((): typeof import('numfmt') => require('numfmt')),
-  png: once((): typeof import('image-size/types/png') => require('image-size/types/png')),
+  contentDisposition: (): ContentDisposition => require('content-disposition'),
+  jpeg: (): { JPG: ImageType } => require('image-size/types/jpg'),
+  levenshtein: (): typeof import('fastest-levenshtein') => require('fastest-levenshtein'),
+  numfmt: (): typeof import('numfmt') => require('numfmt'),
+  png: (): { PNG: ImageType } => require('image-size/types/png'),
+
+  /**
+   * In an ESM bundle of esbuild, a CommonJS package cannot load Node's own modules unless there is a global `require`.
+   * Nowhere else does this do anything.
+   */
+  provideRequire(): void {
+    try {
+      require('node:fs');
+    } catch {
+      globalThis.require ??= process.getBuiltinModule('node:module').createRequire(process.argv[1] ?? process.execPath);
+    }
+  },
 };

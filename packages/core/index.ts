@@ -32,7 +32,6 @@ export {
   shape,
   suggest,
 } from './checks.js';
-export { default as deferred } from './deferred-packages.cjs';
 export { ERROR_VALUES, type ErrorValue } from './error-values.js';
 export {
   causesOf,
@@ -54,7 +53,7 @@ export {
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
 } from './limits.js';
-export { loadOptional } from './optional-package.js';
+export { deferred, loadPackage, notInstalled } from './packages.js';
 export { releaseBuffer } from './release-buffer.js';
 export { TimeZone } from './time-zone.js';
 export { unlessAborted } from './unless-aborted.js';

@@ -3,14 +3,14 @@ import { dirname, join } from 'node:path';
 import ExcelJS from 'exceljs';
 import { expect, it } from 'vitest';
 import { keepSample, tempFiles } from '../support/files.js';
-import { ROOT, start } from '../support/processes.js';
+import { ROOT, startExample } from '../support/processes.js';
 
 const path = tempFiles();
 const EXAMPLES = join(ROOT, 'docs/examples');
 
 async function runExample(name: string) {
   const cwd = dirname(path(name));
-  const { code, stdout, stderr } = await start(process.execPath, [join(EXAMPLES, name)], { cwd }).ended;
+  const { code, stdout, stderr } = await startExample(name, cwd).ended;
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return { stdout, files: readdirSync(cwd, { recursive: true }).map((file) => join(cwd, file)) };
 }

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GetObjectCommand, paginateListObjectsV2, S3Client } from '@aws-sdk/client-s3';
-import { ROOT } from '../support/processes.js';
+import { TESTS } from '../support/processes.js';
 
 process.env.AWS_EC2_METADATA_DISABLED = 'true';
 
@@ -21,7 +21,7 @@ const SERVER = `
 export async function startS3() {
   const directory = mkdtempSync(join(tmpdir(), 'rowcast-s3-'));
   // s3rver makes its page tokens with a cipher that OpenSSL 3 has retired.
-  const child = spawn(process.execPath, ['--openssl-legacy-provider', '-e', SERVER, directory], { cwd: ROOT });
+  const child = spawn(process.execPath, ['--openssl-legacy-provider', '-e', SERVER, directory], { cwd: TESTS });
   const port = Number(String((await once(child.stdout, 'data'))[0]));
   const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' };
   const client = new S3Client({

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { available } from './outside-tools.js';
 
 const require = createRequire(import.meta.url);
-const CACHE = fileURLToPath(new URL('../../node_modules/.cache/', import.meta.url));
+const CACHE = fileURLToPath(new URL('../node_modules/.cache/', import.meta.url));
 
 function tryLoading(): typeof import('nodejs-polars') | undefined {
   try {
@@ -42,7 +42,7 @@ function install(spec: string, folder: string) {
 
 /** polars' native package asks for Node 22, so on Node 20 npm skips it, although it works. It is fetched by name. */
 function loadWithNativePackage() {
-  const { version, optionalDependencies } = require('../../node_modules/nodejs-polars/package.json');
+  const { version, optionalDependencies } = require('../node_modules/nodejs-polars/package.json');
   const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
   const linux = header.glibcVersionRuntime ? '-gnu' : '-musl';
   const abi = process.platform === 'linux' ? linux : process.platform === 'win32' ? '-msvc' : '';

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { SslOptions } from 'mysql2';
-import { oneOf, RowcastError, suggest } from '../../../packages/core/index.js';
-import { type Connection, within } from '../shared/index.js';
+import { loadPackage, oneOf, RowcastError, suggest } from '../../../packages/core/index.js';
+import { type Connection, type Connector, within } from '../shared/index.js';
+import { engine } from './engine.js';
+import { mysql } from './mysql.js';
 
 /** The mysql client's modes, and the words that PostgreSQL's and Prisma's URLs have for them. */
 const MODES: Readonly<Record<string, string>> = {
@@ -47,7 +49,7 @@ function takeTls(url: URL): { mode?: string; files: SslOptions } {
 }
 
 async function open(url: URL, ssl?: SslOptions): Promise<Connection> {
-  const { createConnection } = await import('mysql2');
+  const { createConnection } = await loadPackage('mysql2', () => import('mysql2'));
   // Without LOCAL_FILES, no server can ask for a file of ours.
   const connection = createConnection({ uri: url.href, ssl, flags: ['-LOCAL_FILES'] }).on('error', () => {});
   const destroy = (): void => {
@@ -67,7 +69,7 @@ async function open(url: URL, ssl?: SslOptions): Promise<Connection> {
   return { client: connection.promise(), close };
 }
 
-export async function connectMysql(text: string): Promise<Connection> {
+async function connectMysql(text: string): Promise<Connection> {
   const url = new URL(text);
   const { mode, files } = takeTls(url);
   if (mode === undefined || mode === 'disabled') return open(url);
@@ -77,3 +79,10 @@ export async function connectMysql(text: string): Promise<Connection> {
     return open(url);
   });
 }
+
+export const mysqlConnector: Connector = {
+  database: mysql,
+  schemes: ['mysql', 'mysql2', 'mariadb'],
+  connect: connectMysql,
+  engine,
+};

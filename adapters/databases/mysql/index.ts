@@ -1,1 +1,2 @@
+export { mysqlConnector } from './connect.js';
 export { mysql } from './mysql.js';

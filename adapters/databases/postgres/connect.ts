@@ -1,5 +1,7 @@
-import { messageOf, oneOf } from '../../../packages/core/index.js';
-import { type Connection, within } from '../shared/index.js';
+import { loadPackage, messageOf, oneOf } from '../../../packages/core/index.js';
+import { type Connection, type Connector, within } from '../shared/index.js';
+import { engine } from './engine.js';
+import { postgres } from './postgres.js';
 
 const checkMode = oneOf(['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full', 'no-verify']);
 const CONNECT_TIMEOUT_SECONDS = 10;
@@ -18,7 +20,7 @@ function withMode(url: string, mode: string): string {
 }
 
 async function open(connectionString: string, seconds: number): Promise<Connection> {
-  const { default: pg } = await import('pg');
+  const { default: pg } = await loadPackage('pg', () => import('pg'));
   const client = new pg.Client({
     connectionString,
     connectionTimeoutMillis: seconds * 1000,
@@ -38,7 +40,7 @@ async function open(connectionString: string, seconds: number): Promise<Connecti
   return { client, close };
 }
 
-export async function connectPostgres(url: string): Promise<Connection> {
+async function connectPostgres(url: string): Promise<Connection> {
   const settings = new URLSearchParams(url.split(/\?(.*)/s)[1]);
   const seconds = Number(settings.get('connect_timeout') ?? CONNECT_TIMEOUT_SECONDS);
   const mode = settings.get('sslmode');
@@ -50,3 +52,10 @@ export async function connectPostgres(url: string): Promise<Connection> {
     return open(withMode(url, 'disable'), seconds);
   });
 }
+
+export const postgresConnector: Connector = {
+  database: postgres,
+  schemes: ['postgres', 'postgresql'],
+  connect: connectPostgres,
+  engine,
+};

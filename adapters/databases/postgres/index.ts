@@ -1,2 +1,3 @@
+export { postgresConnector } from './connect.js';
 export type { PgClient } from './driver.js';
 export { postgres } from './postgres.js';

@@ -4,7 +4,6 @@ import { isPostgresClient, leasePostgres, readPostgres } from './read-postgres.j
 
 export const postgres: DatabaseAdapter = {
   dialect: 'postgres',
-  schemes: ['postgres', 'postgresql'],
   knexDrivers: ['pg'],
   owns: isPostgresClient,
   lease: leasePostgres,
@@ -13,6 +12,4 @@ export const postgres: DatabaseAdapter = {
     client.end().catch(() => {});
     client.connection?.stream.destroy?.();
   },
-  connect: async (url) => (await import('./connect.js')).connectPostgres(url),
-  engine: async () => (await import('./engine.js')).engine,
 };

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../../packages/core/index.js';
+import { loadPackage, RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { borrow, type Lease, queryFailed, type SqlQuery, streamQuery } from '../shared/index.js';
 import type { PgClient, PgPool } from './driver.js';
@@ -33,7 +33,7 @@ async function prepareParams(params: SqlQuery<PgClient>['params'] = []): Promise
     throw new RowcastError('LIMIT_EXCEEDED', message);
   }
   if (params.length === 0) return params;
-  const { default: utils } = await import('pg/lib/utils.js');
+  const { default: utils } = await loadPackage('pg', () => import('pg/lib/utils.js'));
   try {
     return params.map((value) => utils.prepareValue(value));
   } catch (error) {

@@ -9,16 +9,21 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-/** All that rowcast knows of one kind of database. What only some calls need is loaded by them. */
+/** One kind of database, as exports meet it: through a client that the application has opened. */
 export interface DatabaseAdapter extends Reader {
-  /** The schemes of its URLs. A plain path counts as `file`. */
-  readonly schemes: readonly string[];
   /** knex's `driverName` of each driver that is read. */
   readonly knexDrivers: readonly string[];
   /** Whether this is a pool or a connection of one of its drivers. */
   owns(client: object): boolean;
   /** Closes a pool's connection in the way that the pool notices, without an `error` event that nobody expects. */
   discard?(connection: object): void;
+}
+
+/** What the command line and dumps need as well. It stands apart, so that a bundle that only exports holds no driver. */
+export interface Connector {
+  readonly database: DatabaseAdapter;
+  /** The schemes of its URLs. A plain path counts as `file`. */
+  readonly schemes: readonly string[];
   connect(url: string): Promise<Connection>;
-  engine(): Promise<Engine>;
+  readonly engine: Engine;
 }

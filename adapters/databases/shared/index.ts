@@ -1,4 +1,4 @@
-export type { Connection, DatabaseAdapter } from './database.js';
+export type { Connection, Connector, DatabaseAdapter } from './database.js';
 export { quoteIdentifier } from './dialect.js';
 export {
   type Catalog,

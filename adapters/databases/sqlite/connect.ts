@@ -1,14 +1,18 @@
 import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { loadOptional } from '../../../packages/core/index.js';
-import type { Connection } from '../shared/index.js';
+import { loadPackage, notInstalled } from '../../../packages/core/index.js';
+import type { Connection, Connector } from '../shared/index.js';
+import { engine } from './engine.js';
+import { sqlite } from './sqlite.js';
 
-export async function connectSqlite(url: string): Promise<Connection> {
+async function connectSqlite(url: string): Promise<Connection> {
   const path = /^file:\/\//i.test(url) ? fileURLToPath(url) : url.replace(/^(sqlite3?|file):(\/\/)?/i, '');
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new Error('there is no such file. Give the path of an SQLite database, or a postgres:// or mysql:// URL.');
   }
-  const { default: Database } = await loadOptional('better-sqlite3', 'SQLite', () => import('better-sqlite3'));
+  const { default: Database } = await loadPackage('better-sqlite3', () =>
+    import('better-sqlite3').catch(notInstalled('better-sqlite3', 'SQLite')),
+  );
   const client = new Database(path, { readonly: true, fileMustExist: true });
   try {
     // SQLite looks at the file only when it is first asked something.
@@ -23,3 +27,10 @@ export async function connectSqlite(url: string): Promise<Connection> {
   };
   return { client, close };
 }
+
+export const sqliteConnector: Connector = {
+  database: sqlite,
+  schemes: ['sqlite', 'sqlite3', 'file'],
+  connect: connectSqlite,
+  engine,
+};

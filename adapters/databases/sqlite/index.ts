@@ -1,1 +1,2 @@
+export { sqliteConnector } from './connect.js';
 export { sqlite } from './sqlite.js';

@@ -1,3 +1,4 @@
+import { loadPackage } from '../../../packages/core/index.js';
 import { untilAborted } from '../../rows/index.js';
 import { type ArrowTable, tablePart } from '../arrow/index.js';
 import { type FramePart, type FrameParts, hasMethods } from '../shared/index.js';
@@ -16,7 +17,7 @@ const SLICE_BYTES = 2 * 1024 * 1024;
  * exact, and taking that slice by slice keeps the copy small.
  */
 async function* slices(frame: PolarsFrame): AsyncGenerator<FramePart> {
-  const { tableFromIPC } = await import('@uwdata/flechette');
+  const { tableFromIPC } = await loadPackage('@uwdata/flechette', () => import('@uwdata/flechette'));
   const read = (bytes: Uint8Array): FramePart =>
     tablePart(tableFromIPC(bytes, { useBigInt: true }) as unknown as ArrowTable);
   if (!hasMethods(frame, 'slice')) return yield read(frame.writeIPCStream());

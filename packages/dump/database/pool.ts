@@ -1,4 +1,4 @@
-import { connect } from '../../../adapters/databases/index.js';
+import { connect, engineOf } from '../../../adapters/databases/index.js';
 import { type DatabaseAdapter, type Engine, Session, within } from '../../../adapters/databases/shared/index.js';
 import { type KnexClient, knexDatabase, leaseFromPool } from '../../../adapters/orms/knex/index.js';
 import { RowcastError, toRowcastError } from '../../core/index.js';
@@ -68,5 +68,5 @@ export async function openSession(
     // An SQLite database may live in its only connection.
     await release(!isClean && adapter.dialect !== 'sqlite');
   }
-  return { session, engine: await adapter.engine(), close };
+  return { session, engine: engineOf(adapter), close };
 }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Document } from 'yaml';
-import { describeValue, isRecord, RowcastError, suggest, toRowcastError } from '../../core/index.js';
+import { describeValue, isRecord, loadPackage, RowcastError, suggest, toRowcastError } from '../../core/index.js';
 import { type Fault, faultText, inspect, type Path, parseOptions } from '../validation.js';
 import { type DumpJob, JOB_FILE_VERSION, type Job, type JobFile, jobFileSchema, type RedisSettings } from './job.js';
 import { Secrets } from './secrets.js';
@@ -37,7 +37,7 @@ function withoutExtensions(content: unknown): unknown {
 }
 
 async function readJobFile(file: string, secrets: Secrets): Promise<Omit<JobSet, 'secrets'>> {
-  const yaml = await import('yaml');
+  const yaml = await loadPackage('yaml', () => import('yaml'));
   const source = await readFile(file, 'utf8').catch((error: unknown) => {
     throw toRowcastError(error, 'INVALID_JOB_FILE', 'Could not read the job file');
   });

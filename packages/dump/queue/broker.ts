@@ -2,7 +2,7 @@ import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
 import { redactUrl } from '../../../adapters/databases/index.js';
 import { within } from '../../../adapters/databases/shared/index.js';
-import { loadOptional, messageOf, RowcastError } from '../../core/index.js';
+import { loadPackage, messageOf, notInstalled, RowcastError } from '../../core/index.js';
 import { unlessCancelled } from '../cancellation.js';
 import { nextTime, type RedisSettings } from '../jobs/index.js';
 
@@ -27,8 +27,8 @@ export interface Broker {
 /** Fails if Redis cannot be reached now. Later, a lost connection is made again for as long as that takes. */
 export async function openBroker({ url, prefix }: RedisSettings, report: (error: Error) => void): Promise<Broker> {
   const purpose = 'A job file with redis';
-  const bull = await loadOptional('bullmq', purpose, () => import('bullmq'));
-  const { Redis } = await loadOptional('ioredis', purpose, () => import('ioredis'));
+  const bull = await loadPackage('bullmq', () => import('bullmq').catch(notInstalled('bullmq', purpose)));
+  const { Redis } = await loadPackage('ioredis', () => import('ioredis').catch(notInstalled('ioredis', purpose)));
   const redis = new Redis(url, {
     lazyConnect: true,
     maxRetriesPerRequest: null,

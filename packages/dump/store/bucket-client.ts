@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type * as Sdk from '@aws-sdk/client-s3';
 import type { Upload } from '@aws-sdk/lib-storage';
-import { loadOptional, RowcastError } from '../../core/index.js';
+import { loadPackage, notInstalled, RowcastError } from '../../core/index.js';
 import type { S3Options } from './s3-options.js';
 import { storeError } from './store.js';
 
@@ -56,8 +56,12 @@ export class BucketClient {
 
   static async open(address: string, options: S3Options): Promise<BucketClient> {
     const purpose = 'A dump on S3';
-    const sdk = await loadOptional('@aws-sdk/client-s3', purpose, () => import('@aws-sdk/client-s3'));
-    const storage = await loadOptional('@aws-sdk/lib-storage', purpose, () => import('@aws-sdk/lib-storage'));
+    const sdk = await loadPackage('@aws-sdk/client-s3', () =>
+      import('@aws-sdk/client-s3').catch(notInstalled('@aws-sdk/client-s3', purpose)),
+    );
+    const storage = await loadPackage('@aws-sdk/lib-storage', () =>
+      import('@aws-sdk/lib-storage').catch(notInstalled('@aws-sdk/lib-storage', purpose)),
+    );
     return new BucketClient(sdk, storage.Upload, address, options);
   }
 

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../core/index.js';
+import { loadPackage, RowcastError } from '../../core/index.js';
 import { cancellable, pause, throwIfCancelled } from '../cancellation.js';
 import { type Store, storeError } from './store.js';
 
@@ -22,7 +22,7 @@ export async function withLock<T>(
   request: LockRequest,
   body: (signal: AbortSignal, confirm: () => Promise<void>) => Promise<T>,
 ): Promise<T> {
-  const { lock } = await import('proper-lockfile');
+  const { lock } = await loadPackage('proper-lockfile', () => import('proper-lockfile'));
   const name = request.job === undefined ? '.rowcast.lock' : `.rowcast-${request.job}.lock`;
   const { path, fs, isHeld } = await store.lockTarget(name);
 

@@ -1,8 +1,8 @@
-import deferred from '../../core/deferred-packages.cjs';
 import {
   aNumber,
   type Check,
   type Checks,
+  deferred,
   invalidOption,
   RowcastError,
   shape,

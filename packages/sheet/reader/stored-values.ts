@@ -1,3 +1,4 @@
+import { RowcastError } from '../../core/index.js';
 import { fromStoredFormula } from '../formula/index.js';
 import type { DefinedName, LinkModel } from '../model/index.js';
 import { type CellRange, parseRange } from '../references.js';
@@ -12,7 +13,8 @@ export function storedRange(text: string | undefined): CellRange | undefined {
 export function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
-  } catch {
+  } catch (error) {
+    if (error instanceof RowcastError && error.code === 'MISSING_PACKAGE') throw error;
     return undefined;
   }
 }

@@ -1,5 +1,4 @@
-import deferred from '../../core/deferred-packages.cjs';
-import { type Check, describeValue, invalidOption, RowcastError, suggest } from '../../core/index.js';
+import { type Check, deferred, describeValue, invalidOption, RowcastError, suggest } from '../../core/index.js';
 
 const MAX_FORMAT_LENGTH = 255;
 

@@ -1,4 +1,4 @@
-import deferred from '../../core/deferred-packages.cjs';
+import { deferred } from '../../core/index.js';
 
 /** The text that Excel shows for a value in a number format. Dates are serials. */
 export function displayText(value: number | string | boolean, numberFormat: string): string {

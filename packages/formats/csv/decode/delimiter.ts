@@ -1,3 +1,4 @@
+import { loadPackage } from '../../../core/index.js';
 import { type Layout, parserOptions } from './records.js';
 
 /** Where two fit equally well, the one that is rarer in ordinary text is the delimiter. */
@@ -20,7 +21,7 @@ function fitOf(records: readonly string[][]): number {
 /** `sample` is the start of the file. */
 export async function chooseLayout(sample: string, given: string | undefined): Promise<Layout> {
   const declared = /^"?sep=(.)"?[\t;,]*(?:[\r\n]|$)/i.exec(sample)?.[1];
-  const { parse } = await import('csv-parse/sync');
+  const { parse } = await loadPackage('csv-parse', () => import('csv-parse/sync'));
   const split = (layout: Layout): string[][] =>
     (
       parse(sample, { ...parserOptions(layout), skip_records_with_error: true, to: SAMPLE_RECORDS }) as string[][]

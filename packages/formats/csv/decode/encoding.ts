@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { RowcastError } from '../../../core/index.js';
+import { loadPackage, RowcastError } from '../../../core/index.js';
 import { type ByteSource, chunksOf, type DecodeContext } from '../../../sheet/index.js';
 import { loadDecoder, unicodeEncoding } from '../../shared/index.js';
 
@@ -50,7 +50,7 @@ async function findLegacyText(source: ByteSource): Promise<LegacyText | undefine
 }
 
 async function guessCodePage(sample: Buffer): Promise<string> {
-  const { analyse } = await import('chardet');
+  const { analyse } = await loadPackage('chardet', () => import('chardet'));
   const matches = analyse(sample).filter(({ name }) => !/^(?:UTF|ASCII|ISO.2022)/i.test(name));
   const text = sample.toString('latin1');
   const high = text.replace(/[^\x80-\xff]/g, '').length;

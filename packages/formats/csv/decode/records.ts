@@ -1,6 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
 import type { Options } from 'csv-parse';
-import { MAX_COLUMNS, messageOf, RowcastError } from '../../../core/index.js';
+import { loadPackage, MAX_COLUMNS, messageOf, RowcastError } from '../../../core/index.js';
 import { checkLimit, type DecodeLimits, damagedFile, truncatedFile } from '../../../sheet/index.js';
 
 /** How a file is split into fields. */
@@ -37,7 +37,7 @@ export async function* readRecords(
   layout: Layout,
   limits: DecodeLimits,
 ): AsyncGenerator<string[][]> {
-  const { parse } = await import('csv-parse');
+  const { parse } = await loadPackage('csv-parse', () => import('csv-parse'));
   const parser = parse({ ...parserOptions(layout), max_record_size: Math.min(limits.partBytes, 2 ** 31) });
   try {
     for await (const first of pipeline(Readable.from(utf8, { highWaterMark: 1 }), parser, () => {})) {

@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../../../core/index.js';
+import { describeValue, loadPackage, RowcastError } from '../../../core/index.js';
 
 const MARKS: readonly (readonly [string, string])[] = [
   ['efbbbf', 'utf-8'],
@@ -33,7 +33,7 @@ export interface Decoder {
 
 /** Gives a maker of decoders, which drop a byte-order mark. */
 export async function loadDecoder(encoding: string): Promise<() => Decoder> {
-  const { default: iconv } = await import('iconv-lite');
+  const { default: iconv } = await loadPackage('iconv-lite', () => import('iconv-lite'));
   // Files that claim Latin-1 or ASCII hold Windows' curly quotes and euro signs, as browsers also assume.
   const name = /^(?:iso-?8859-1|latin-?1|(?:us-)?ascii)$/i.test(encoding) ? 'windows-1252' : encoding;
   if (iconv.encodingExists(name)) return () => iconv.getDecoder(name);

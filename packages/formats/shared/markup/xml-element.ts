@@ -1,3 +1,4 @@
+import { loadPackage } from '../../../core/index.js';
 import { type DecodeLimits, damagedFile } from '../../../sheet/index.js';
 import { checkDepth, refuseDtd, type XmlHandler } from './xml-scanner.js';
 import { toNumber, type XmlTag } from './xml-tag.js';
@@ -74,7 +75,7 @@ export class ElementBuilder implements XmlHandler {
 
 /** Parses a document that is small enough to hold, and gives its root. `part` names it in messages. */
 export async function parseXml(text: string, limits: DecodeLimits, part: string): Promise<XmlElement> {
-  const { SaxesParser } = await import('saxes');
+  const { SaxesParser } = await loadPackage('saxes', () => import('saxes'));
   const parser = new SaxesParser();
   const builder = new ElementBuilder();
   parser.on('doctype', (doctype) => doctype.includes('[') && refuseDtd(part));

@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../../../core/index.js';
+import { describeValue, loadPackage, RowcastError } from '../../../core/index.js';
 
 /** An encoding that a text format is written in. Writers fill their buffers with UTF-8 and `encode` them last. */
 export interface Charset {
@@ -12,7 +12,7 @@ export interface Charset {
 
 export async function loadCharset(name: string): Promise<Charset> {
   if (/^utf-?8$/i.test(name)) return { name, unicode: true, has: () => true, encode: (utf8) => utf8 };
-  const { default: iconv } = await import('iconv-lite');
+  const { default: iconv } = await loadPackage('iconv-lite', () => import('iconv-lite'));
   // iconv-lite also takes Buffer's names for writing bytes as text, which are no character sets.
   if (!iconv.encodingExists(name) || /^(?:hex|base-?64)$/i.test(name)) {
     throw new RowcastError(

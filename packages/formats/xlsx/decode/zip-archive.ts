@@ -1,7 +1,7 @@
 import { pipeline, Readable } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
-import { messageOf, RowcastError } from '../../../core/index.js';
+import { loadPackage, messageOf, RowcastError } from '../../../core/index.js';
 import {
   type ByteSource,
   checkLimit,
@@ -38,7 +38,7 @@ async function archiveSize(source: ByteSource): Promise<number> {
 }
 
 async function readDirectory(source: ByteSource): Promise<ZipEntry[]> {
-  const { default: yauzl } = await import('yauzl');
+  const { default: yauzl } = await loadPackage('yauzl', () => import('yauzl'));
   class Reader extends yauzl.RandomAccessReader {
     override read(
       target: Buffer,

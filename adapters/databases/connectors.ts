@@ -1,0 +1,13 @@
+import { RowcastError } from '../../packages/core/index.js';
+import { mysqlConnector } from './mysql/index.js';
+import { postgresConnector } from './postgres/index.js';
+import type { Connector, DatabaseAdapter, Engine } from './shared/index.js';
+import { sqliteConnector } from './sqlite/index.js';
+
+export const CONNECTORS: readonly Connector[] = [postgresConnector, mysqlConnector, sqliteConnector];
+
+export function engineOf(database: DatabaseAdapter): Engine {
+  const connector = CONNECTORS.find((connector) => connector.database === database);
+  if (connector) return connector.engine;
+  throw new RowcastError('UNSUPPORTED_DRIVER', `A ${database.dialect} database cannot be dumped.`);
+}
