@@ -1,22 +1,33 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
-/** `*.full.ts` need further servers or long waits, and `*.shared.ts` the public test data beside the project. */
-const SUFFIXES = { full: 'full', shared: 'shared' };
+/** Loading the source anew for each file would take a third of the time. Only these, which change modules, need that. */
+const ISOLATED = ['test/output/file-faults.test.ts', 'test/rowcast/knex.test.ts', 'test/adapters/frames/danfo.test.ts'];
 
-export default defineConfig(({ mode }) => ({
-  // Vite leaves .cts files alone by default.
-  oxc: { include: /\.c?ts$/ },
-  test: {
+export default defineConfig(({ mode }) => {
+  // `*.full.ts` need further servers or long waits, and `*.shared.ts` the public test data beside the project.
+  const include = [`test/**/*.${mode}.ts`];
+  const settings = {
+    // Vite leaves .cts files alone by default.
+    oxc: { include: /\.c?ts$/ },
     root: fileURLToPath(new URL('..', import.meta.url)),
-    include: [`test/**/*.${SUFFIXES[mode] ?? 'test'}.ts`],
-    globalSetup: ['test/support/start-servers.ts'],
-    // Much of the time goes to waiting for servers and programs, so no core is kept free.
-    maxWorkers: availableParallelism() + 1,
-    // Loading the source anew for each file would take a third of the time. So a test undoes what it does to a global.
-    isolate: false,
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
-  },
-}));
+    cacheDir: 'test/node_modules/.vite',
+  };
+  const project = (test) => ({
+    ...settings,
+    test: { testTimeout: 60_000, hookTimeout: 120_000, ...test },
+  });
+  return {
+    ...settings,
+    test: {
+      globalSetup: ['test/support/scratch-folder.ts', 'test/support/start-servers.ts'],
+      // Much of the time goes to waiting for servers and programs, so there is one more than there are cores.
+      maxWorkers: availableParallelism() + 1,
+      projects: [
+        project({ name: 'main', include, exclude: [...configDefaults.exclude, ...ISOLATED], isolate: false }),
+        project({ name: 'isolated', include: mode === 'test' ? ISOLATED : [] }),
+      ],
+    },
+  };
+});

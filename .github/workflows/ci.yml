@@ -40,4 +40,5 @@ jobs:
         with:
           node-version: 20
           cache: npm
+          cache-dependency-path: "**/package-lock.json"
       - run: .ci/run

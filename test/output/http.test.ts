@@ -195,7 +195,14 @@ describe('a response', () => {
   });
 
   it('in HTTP/1.0, where a close would pass for the end, is reset by a late failure', async () => {
-    const server = createServer((_, response) => exportRows(failingLate(), response, STREAMED).catch(() => {}));
+    const server = createServer((_, response) => {
+      // Node takes a reset that arrives together with data for a plain end, so the client gets its data first.
+      const fail = async () => {
+        await vi.waitUntil(() => socket.bytesRead === response.socket.bytesWritten, 10_000);
+        throw broken;
+      };
+      exportRows(watchedRows(20_000, fail), response, STREAMED).catch(() => {});
+    });
     const socket = connect(Number(new URL(await listen(server)).port), '127.0.0.1');
     socket.write('GET / HTTP/1.0\r\n\r\n');
     await expect(buffer(socket)).rejects.toMatchObject({ code: 'ECONNRESET' });

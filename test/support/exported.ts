@@ -4,7 +4,7 @@ import ExcelJS from 'exceljs';
 import { type ExportData, type ExportOptions, exportQuery } from '../../packages/rowcast/index.js';
 import { keepSample, tempFiles } from './files.js';
 
-/** Exports any data, and reads the file back with a reader that is not ours. Call it at the top level. */
+/** Exports any data, and reads the file back with a reader that is not ours. */
 export function exporters() {
   const file = tempFiles();
 
@@ -21,8 +21,10 @@ export function exporters() {
     const report = await exportQuery(data, path, options);
     const [sheet] = (await new ExcelJS.Workbook().xlsx.readFile(path)).worksheets;
     if (report.rows < 100) keepSample(path);
+    // exceljs goes through every row to count the columns.
+    const { columnCount } = sheet;
     const rows = Array.from({ length: sheet.rowCount }, (_, row) =>
-      Array.from({ length: sheet.columnCount }, (_, column) => sheet.getCell(row + 1, column + 1).value),
+      Array.from({ length: columnCount }, (_, column) => sheet.getCell(row + 1, column + 1).value),
     );
     return { sheet, rows, report, path };
   }

@@ -1,14 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterAll } from 'vitest';
+import { inject } from 'vitest';
 
-/** A folder that goes when the test file ends. Call it at the top level; the result gives a fresh path for a file name. */
+/** The result gives a fresh path for a file name, in a folder that goes when the run ends. */
 export function tempFiles() {
-  const folder = mkdtempSync(join(tmpdir(), 'rowcast-test-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return (name: string) => join(mkdtempSync(join(folder, 'f')), name);
+  return (name: string) => join(mkdtempSync(join(inject('scratch'), 'f')), name);
 }
 
 /** Keeps a small XLSX or XML file in `ROWCAST_SAMPLES`, if that is set. `.ci/run` checks these against the schemas. */

@@ -1,9 +1,9 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { inject } from 'vitest';
 
 const run = promisify(execFile);
 
@@ -25,7 +25,11 @@ function findPython() {
 }
 
 export const hasPython = () => available('Python with openpyxl and xlrd', findPython() !== undefined);
-export const hasLibreOffice = () => available('LibreOffice', spawnSync('soffice', ['--version']).status === 0);
+let officeStarts: boolean | undefined;
+export function hasLibreOffice() {
+  officeStarts ??= spawnSync('soffice', ['--version']).status === 0;
+  return available('LibreOffice', officeStarts);
+}
 
 /** Runs a Python script, and parses the JSON that it prints. */
 export async function python(script: string, ...args: string[]) {
@@ -33,15 +37,18 @@ export async function python(script: string, ...args: string[]) {
   return JSON.parse(stdout);
 }
 
+const idleProfiles: string[] = [];
+
 /** Converts files of one folder with LibreOffice, in one start, and gives the new paths. `target` is as for `--convert-to`. */
 export async function libreOffice(paths: string[], target: string) {
-  const profile = mkdtempSync(join(tmpdir(), 'rowcast-office-'));
+  // Making a profile is most of a first start, so each is used again. Two runs at once cannot share one.
+  const profile = idleProfiles.pop() ?? mkdtempSync(join(inject('scratch'), 'office-'));
   const folder = mkdtempSync(join(dirname(paths[0]), 'converted-'));
   try {
     const options = [`-env:UserInstallation=${pathToFileURL(profile)}`, '--headless'];
     await run('soffice', [...options, '--convert-to', target, '--outdir', folder, ...paths]);
   } finally {
-    rmSync(profile, { recursive: true, force: true });
+    idleProfiles.push(profile);
   }
   return paths.map((path) => join(folder, `${basename(path, extname(path))}.${target.split(':')[0]}`));
 }

@@ -14,7 +14,7 @@ function* membersOf(type, path, context, outer = []) {
   if (outer.includes(type) || outer.length > MAX_DEPTH || (outer.length > 0 && named.has(symbol))) return;
   const inner = (part, suffix = '') =>
     membersOf(checker.getNonNullableType(part), path + suffix, context, [...outer, type]);
-  if (type.isStringLiteral()) return yield `${path} = ${type.value}`;
+  if (type.isStringLiteral()) return yield `${path} = ${JSON.stringify(type.value).slice(1, -1)}`;
   if (type.isUnion()) {
     for (const part of type.types) yield* inner(part);
     return;
