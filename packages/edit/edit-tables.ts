@@ -87,10 +87,11 @@ export async function editTables(
   requests: readonly PlacedRequest[],
   macros: boolean | undefined,
 ): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  const tableNames = requests.flatMap(({ options }) => tableNameOf(options) ?? []);
   const editor = await openEditor(
     job,
     book,
-    { properties: job.options.properties ?? {}, names: [], lateStyles: true },
+    { properties: job.options.properties ?? {}, names: [], tableNames, lateStyles: true },
     macros,
   );
   const plan = placements(requests, editor.sheetNames);

@@ -49,10 +49,16 @@ export async function exportTables(
   const [{ source, options }] = requests;
   // With one table, no totals and no styles from its source, every style that can occur is known from the options.
   const oneLook = requests.length === 1 && !source.styled && !hasTotals(options);
-  const writer = await job.openWriter({ properties: job.options.properties ?? {}, names: [], lateStyles: !oneLook });
+  const tableNames = requests.flatMap(({ options }) => (typeof options.table === 'object' && options.table.name) || []);
+  const writer = await job.openWriter({
+    properties: job.options.properties ?? {},
+    names: [],
+    tableNames,
+    lateStyles: !oneLook,
+  });
   const builder = new BookBuilder(job, writer, {
     sheets: requests.flatMap(({ options }) => options.sheet ?? []),
-    tables: requests.flatMap(({ options }) => (typeof options.table === 'object' && options.table.name) || []),
+    tables: tableNames,
   });
   builder.stylesFirst = oneLook && job.format === 'xml';
   for (const { tables, settings } of sheets) {

@@ -25,7 +25,6 @@ export {
 } from './features/index.js';
 export {
   type ArrayItem,
-  bracketTableNames,
   escapeTableColumn,
   expandTableReferences,
   type FormulaNode,
@@ -35,6 +34,7 @@ export {
   fromStoredFormula,
   functionNamed,
   futurePrefix,
+  type IsTable,
   mapReferences,
   NamedSheets,
   normalizeFormula,
@@ -87,6 +87,7 @@ export {
   type SheetSettings,
   type SheetWriter,
   Totals,
+  tableFinder,
   tableStyleName,
   VISIBILITIES,
   type Visibility,

@@ -5,8 +5,8 @@ export { normalizeFormula, parseFormula, unquoteFormulaText } from './normalize.
 export { fromR1C1, mapReferences, renameSheetInFormula, sheetsIn, shiftFormula, toR1C1 } from './notation.js';
 export type { ArrayItem, FormulaNode } from './parse.js';
 export { spills, wouldSpill } from './spills.js';
-export { fromStoredFormula, toStoredFormula } from './stored.js';
-export { bracketTableNames, expandTableReferences, tableColumnsIn } from './table-references.js';
+export { fromStoredFormula, type IsTable, toStoredFormula } from './stored.js';
+export { expandTableReferences, tableColumnsIn } from './table-references.js';
 export { escapeTableColumn } from './table-syntax.js';
 export { rewrite, tokenize } from './tokenize.js';
 export type { FormulaToken, ReferenceEnd, SheetToken } from './tokens.js';

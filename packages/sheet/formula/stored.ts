@@ -68,9 +68,16 @@ function operandEnd(tokens: readonly FormulaToken[], start: number): number {
   return tokens.length - 1;
 }
 
-function store(text: string, tableName: string): string {
+interface Stored {
+  text: string;
+  /** The names that the formula does not declare itself, and where each ends in `text`. */
+  freeNames: { name: string; end: number }[];
+}
+
+function store(text: string, tableName: string): Stored {
   const tokens = tokenize(text);
   const scopes: Scope[] = [];
+  const free: number[] = [];
   const texts = tokens.map((token, index) => {
     if (token.text === '(' || token.text === '{') {
       const callee = tokens[index - 1]?.kind === 'function' ? bareName(tokens[index - 1].text) : undefined;
@@ -79,6 +86,7 @@ function store(text: string, tableName: string): string {
     else if (token.text === ',' && scopes.length > 0) scopes[scopes.length - 1].argument++;
     if (token.kind !== 'name' && token.kind !== 'function' && token.kind !== 'table') return token.text;
     const name = storedName(tokens, index, scopes);
+    if (name === undefined && token.kind === 'name' && tokens[index - 1]?.kind !== 'sheet') free.push(index);
     return name ?? (token.kind === 'table' ? (token.table ?? tableName) + storedBrackets(token) : token.text);
   });
   // Files hold the spill and implicit intersection operators as functions.
@@ -92,17 +100,29 @@ function store(text: string, tableName: string): string {
       texts[operandEnd(tokens, index + 1)] += ')';
     }
   }
-  return texts.join('');
+  const freeNames = free.map((index) => {
+    const name = tokens[index].text;
+    return { name, end: texts.slice(0, index).join('').length + texts[index].lastIndexOf(name) + name.length };
+  });
+  return { text: texts.join(''), freeNames };
 }
 
 const storeFor = memoize((tableName) => memoize((text) => store(text, tableName)));
 
+/** Whether the workbook has a table of this name. */
+export type IsTable = (name: string) => boolean;
+
 /**
  * A formula as XLSX stores it: newer functions and the names of LET and LAMBDA get their prefixes, and `[@x]` becomes
- * `Table[[#This Row],[x]]`. `tableName` is the table that the cell is in. A stored formula stays as it is.
+ * `Table[[#This Row],[x]]`. `tableName` is the table that the cell is in. A table's bare name becomes `Sales[]`, since
+ * LibreOffice takes it without brackets to include the totals. A stored formula stays as it is.
  */
-export function toStoredFormula(text: string, tableName = ''): string {
-  return storeFor(tableName)(text);
+export function toStoredFormula(text: string, tableName = '', isTable?: IsTable): string {
+  const stored = storeFor(tableName)(text);
+  return stored.freeNames.reduceRight(
+    (whole, { name, end }) => (isTable?.(name) ? `${whole.slice(0, end)}[]${whole.slice(end)}` : whole),
+    stored.text,
+  );
 }
 
 /** Drops the prefixes that `toStoredFormula` adds. */

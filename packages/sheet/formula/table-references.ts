@@ -1,5 +1,5 @@
 import { describeValue, RowcastError, suggest } from '../../core/index.js';
-import { type NameSet, sameName } from '../names.js';
+import { sameName } from '../names.js';
 import { type CellPosition, columnLetters, formatRange, quoteSheetName } from '../references.js';
 import type { TableModel } from '../table-model.js';
 import { rewrite, tokenize } from './tokenize.js';
@@ -70,19 +70,6 @@ function expand(text: string, token: TableToken, at: Site, { sheet, table }: She
   }
   const [top, bottom] = rowsOf(table, token.areas);
   return top > bottom ? '#REF!' : prefix + formatRange({ top, left, bottom, right }, true);
-}
-
-/** Spells a table's bare name as files do: `Sales[]`. LibreOffice takes it without brackets to include the totals. */
-export function bracketTableNames(text: string, tables: NameSet): string {
-  const tokens = tokenize(text);
-  // These declare names of their own.
-  if (tokens.some((token) => token.kind === 'function' && /^(?:_xlfn\.)?(?:LET|LAMBDA)$/i.test(token.text)))
-    return text;
-  return rewrite(tokens, (token, index) =>
-    token.kind === 'name' && tokens[index - 1]?.kind !== 'sheet' && tables.has(token.text)
-      ? `${token.text}[]`
-      : undefined,
-  );
 }
 
 /** Turns table references, and tables' bare names, into plain ranges, for formats that have no tables. */

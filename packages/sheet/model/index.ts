@@ -7,6 +7,7 @@ export {
   type LinkModel,
   type RowLayout,
   type SheetModel,
+  tableFinder,
 } from './model.js';
 export {
   PACKED_EMPTY,

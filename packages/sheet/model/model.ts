@@ -1,4 +1,6 @@
 import type { SheetFeatures } from '../features/index.js';
+import type { IsTable } from '../formula/index.js';
+import { sameName } from '../names.js';
 import type { CellPosition, CellRange } from '../references.js';
 import type { StyleId } from '../style/index.js';
 import type { TableModel } from '../table-model.js';
@@ -74,6 +76,15 @@ export interface BookModel {
   names: DefinedName[];
   /** The tables of all sheets, where known ahead, for formats that must turn table references into ranges. */
   tables?: { sheet: string; table: TableModel }[];
+  /** The names that the user gave to tables, which a formula may use before its table is written. */
+  tableNames?: readonly string[];
   /** Whether styles may be registered after the first sheet has started, so that a format which declares them first must hold its sheets back. */
   lateStyles: boolean;
+}
+
+/** Knows the tables that the book announces, and those that `written` gives when it is asked. */
+export function tableFinder(book: BookModel, written: () => readonly { table: TableModel }[]): IsTable {
+  return (name) =>
+    book.tableNames?.some((other) => sameName(other, name)) ||
+    [...(book.tables ?? []), ...written()].some(({ table }) => sameName(table.name, name));
 }

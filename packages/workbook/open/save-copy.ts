@@ -4,7 +4,7 @@ import { BookBuilder, type Report } from '../../export/index.js';
 import { decodeXlsx } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
 import { bufferSource } from '../../sheet/index.js';
-import { takenNames } from '../names.js';
+import { tableNames, takenNames } from '../names.js';
 import { countOwnRows, prepareSheet, References } from '../save/index.js';
 import { withoutUndefined } from '../sheet/index.js';
 import type { BookState } from '../state/index.js';
@@ -29,7 +29,12 @@ export async function saveCopy(
     ...changedFields(state.properties, origin.properties),
     ...withoutUndefined(job.options.properties ?? {}),
   };
-  const editor = await openEditor(job, book, { properties, names, lateStyles: true }, macros);
+  const editor = await openEditor(
+    job,
+    book,
+    { properties, names, tableNames: tableNames(state), lateStyles: true },
+    macros,
+  );
   for (const [sheet, { name }] of origin.sheets) if (!sheets.includes(sheet)) await editor.drop(name);
   editor.rename(new Map([...origin.sheets].map(([sheet, { name }]) => [name, sheet.name])));
   editor.arrange(sheets.map(({ name }) => name));

@@ -1,7 +1,7 @@
 import { RowcastError } from '../../core/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
-import { type BookModel, bracketTableNames, NameSet, type SheetModel } from '../../sheet/index.js';
+import { type BookModel, NameSet, type SheetModel } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
 import { withoutUndefined } from '../sheet/index.js';
 import type { BookState, SheetState } from '../state/index.js';
@@ -94,12 +94,8 @@ export class BookOutput {
   async #open(): Promise<BookBuilder> {
     const book = this.#book;
     Object.assign(this.#model.properties, book.properties, withoutUndefined(this.#job.options.properties ?? {}));
-    const tables = new NameSet(tableNames(book));
-    this.#model.names = book.names.map(({ name, formula, sheet }) => ({
-      name,
-      formula: bracketTableNames(formula, tables),
-      sheet: sheet?.name,
-    }));
+    this.#model.tableNames = tableNames(book);
+    this.#model.names = book.names.map(({ name, formula, sheet }) => ({ name, formula, sheet: sheet?.name }));
     const reserved = { sheets: book.sheets.map(({ name }) => name), tables: takenNames(book) };
     this.#builder ??= new BookBuilder(this.#job, await this.#job.openWriter(this.#model), reserved);
     return this.#builder;

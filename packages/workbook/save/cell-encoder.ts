@@ -2,11 +2,9 @@ import { describeValue, MAX_SIGNIFICANT_DIGITS, MAX_TEXT_LENGTH, type WarningCod
 import type { BookBuilder } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
 import {
-  bracketTableNames,
   type CellRange,
   columnLetters,
   type FormulaResult,
-  NameSet,
   PACKED_EMPTY,
   PACKED_NUMBER,
   PACKED_TEXT,
@@ -64,7 +62,6 @@ export class CellEncoder {
   readonly #fileStyles: StyleId[] = [0];
   readonly #columnStyles: (StyleId | undefined)[];
   /** Absent where no formula needs them. */
-  readonly #tables: NameSet | undefined;
   readonly #marked: CellRange[] = [];
   #row = 0;
 
@@ -74,7 +71,6 @@ export class CellEncoder {
     this.#context = context;
     this.#verbatim = context.job.format === 'csv' || context.job.format === 'tsv';
     const tables = context.job.format === 'xlsx' ? tableNames(sheet.book) : [];
-    this.#tables = tables.length > 0 ? new NameSet(tables) : undefined;
     this.#columnStyles = sheet.columns.map((layout) => this.layout(layout).style);
   }
 
@@ -186,11 +182,7 @@ export class CellEncoder {
           break;
         }
         this.#context.references.noteFormula(value.text, { sheet: this.#sheet.name, row: this.#row, column });
-        out.formula(
-          column,
-          { text: this.#spell(value.text), result: toResult(value.result), array: value.array },
-          style,
-        );
+        out.formula(column, { text: value.text, result: toResult(value.result), array: value.array }, style);
         break;
       case 'digits':
         this.#digits(out, column, value, style);
@@ -205,10 +197,6 @@ export class CellEncoder {
         }
         this.#text(out, column, value.text, style);
     }
-  }
-
-  #spell(formula: string): string {
-    return this.#tables ? bracketTableNames(formula, this.#tables) : formula;
   }
 
   #digits(out: SheetWriter, column: number, value: StoredDigits, style: StyleId): void {

@@ -27,6 +27,20 @@ describe('toStoredFormula', () => {
   });
 });
 
+describe("a table's bare name", () => {
+  const isTable = (name) => name.toLowerCase() === 'sales';
+  it.each([
+    ['SUM(Sales)+ROWS(sales)+Rate', 'SUM(Sales[])+ROWS(sales[])+Rate'],
+    ['LET(x,SUM(Sales),x+ROWS(Sales))', '_xlfn.LET(_xlpm.x,SUM(Sales[]),_xlpm.x+ROWS(Sales[]))'],
+    ['LET(Sales,SUM(Sales),Sales)+SUM(Sales)', '_xlfn.LET(_xlpm.Sales,SUM(Sales[]),_xlpm.Sales)+SUM(Sales[])'],
+    ['LAMBDA(Sales,Sales+1)(2)', '_xlfn.LAMBDA(_xlpm.Sales,_xlpm.Sales+1)(2)'],
+    ['@Sales&"Sales"&S!Sales', '_xlfn.SINGLE(Sales[])&"Sales"&S!Sales'],
+  ])('gets brackets where it means the table in %s', (text, stored) => {
+    expect(toStoredFormula(text, '', isTable)).toBe(stored);
+    expect(toStoredFormula(stored, '', isTable)).toBe(stored);
+  });
+});
+
 describe('fromStoredFormula', () => {
   it.each(PREFIXED)('gives back %s', (text, stored) => {
     expect(fromStoredFormula(stored)).toBe(text);

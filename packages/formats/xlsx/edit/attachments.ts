@@ -1,5 +1,5 @@
 import { isRecord, RowcastError } from '../../../core/index.js';
-import type { SheetModel, TableModel } from '../../../sheet/index.js';
+import type { IsTable, SheetModel, TableModel } from '../../../sheet/index.js';
 import { targetOf } from '../decode/index.js';
 import {
   Drawings,
@@ -51,13 +51,14 @@ export class Attachments {
     sheet: SheetModel,
     heights: RowHeights,
     known: readonly SheetTable[],
+    isTable: IsTable,
   ): Promise<{ tail: string; draw(): Promise<void> }> {
     const parts = this.#parts;
     const styles = this.#styles;
     const tableIds: string[] = [];
     for (const table of sheet.tables) {
       const name = parts.freeName('xl/tables/table');
-      await parts.document(name, [...tableXml(table, ++this.#lastTableId, styles)].join(''));
+      await parts.document(name, [...tableXml(table, ++this.#lastTableId, styles, isTable)].join(''));
       tableIds.push(await parts.register(part, PART_KINDS.table, name));
       this.tables.push({ sheet: sheet.name, table });
     }

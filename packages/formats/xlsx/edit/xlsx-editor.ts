@@ -2,10 +2,12 @@ import { type ByteSink, describeValue, RowcastError, suggest } from '../../../co
 import {
   type BookWriter,
   type DefinedName,
+  type IsTable,
   type SheetModel,
   type SheetWriter,
   sameName,
   type TableModel,
+  tableFinder,
   type WriterContext,
 } from '../../../sheet/index.js';
 import type { XlsxBook } from '../decode/index.js';
@@ -63,6 +65,7 @@ export class XlsxEditor implements BookWriter {
   readonly #layers = new Map<Tab, Layer[]>();
   readonly #dropped: string[] = [];
   readonly #names: DefinedName[] = [];
+  readonly #isTable: IsTable;
   #tabs!: Tabs;
   #styles!: StyleEdit;
   #attachments!: Attachments;
@@ -75,6 +78,7 @@ export class XlsxEditor implements BookWriter {
     const { sink, compression, warnings } = context;
     this.#book = book;
     this.#context = context;
+    this.#isTable = tableFinder(context.book, () => this.allTables);
     this.#parts = new PackageEdit(book.parts, new PackageWriter(new ZipWriter(sink, compression), warnings, false));
     this.#strings = new StringEdit(book.workbook, this.#parts);
     this.#spills = new SpillMark(book.workbook, this.#parts, warnings);
@@ -193,7 +197,7 @@ export class XlsxEditor implements BookWriter {
       sourceTables: this.#tables,
       addedTables: this.#attachments.tables,
     });
-    for (const name of [...this.#names, ...model.names]) tabs.define(name);
+    for (const name of [...this.#names, ...model.names]) tabs.define(name, this.#isTable);
     if (changed || this.#hasFormulas) {
       tabs.recalculateOnLoad();
       // Excel builds the chain again, and would refuse one that lists a cell without a formula.
@@ -239,11 +243,12 @@ export class XlsxEditor implements BookWriter {
       warnings,
       indent: false,
       styleIndex,
+      isTable: this.#isTable,
       spillMark: this.#spills.take,
       ...strings,
     };
     const rows: RowWriter = new (this.#book.workbook.date1904 ? EpochWriter : RowWriter)(options, sink, async () => {
-      const { tail, draw } = await this.#attachments.attach(part, sheet, rows.heights, this.allTables);
+      const { tail, draw } = await this.#attachments.attach(part, sheet, rows.heights, this.allTables, this.#isTable);
       this.#hasFormulas ||= rows.hasFormulas;
       this.#names.push(...builtInNames(sheet));
       await onEnd(tail);

@@ -3,9 +3,11 @@ import {
   type BookWriter,
   emptySheet,
   type FormatLimits,
+  type IsTable,
   type SheetModel,
   type SheetWriter,
   type TableModel,
+  tableFinder,
   type WriterContext,
 } from '../../../sheet/index.js';
 import { RowWriter, SharedStrings } from './cells/index.js';
@@ -48,11 +50,13 @@ export class XlsxWriter implements BookWriter {
   readonly #relationships = new Relationships(PARTS.workbook);
   readonly #sheets: SheetEntry[] = [];
   readonly #tables: { sheet: string; table: TableModel }[] = [];
+  readonly #isTable: IsTable;
   #hasFormulas = false;
   #hasSpills = false;
 
   constructor(context: WriterContext, archive: Archive) {
     this.#context = context;
+    this.#isTable = tableFinder(context.book, () => this.#tables);
     this.#parts = new PackageWriter(archive, context.warnings, context.indent);
     this.#drawings = new Drawings(this.#parts);
   }
@@ -70,7 +74,7 @@ export class XlsxWriter implements BookWriter {
       this.#hasSpills = true;
       return 1;
     };
-    const options = { sheet, styles, warnings, indent, strings: this.#strings, spillMark };
+    const options = { sheet, styles, warnings, indent, strings: this.#strings, spillMark, isTable: this.#isTable };
     const rows: RowWriter = new RowWriter(options, this.#parts.sink, () => this.#endSheet(part, sheet, rows));
     return rows;
   }
@@ -87,7 +91,11 @@ export class XlsxWriter implements BookWriter {
       this.#relationships.add(PART_KINDS.metadata.relationship, PARTS.metadata);
       await parts.add(PARTS.metadata, PART_KINDS.metadata, metadataXml());
     }
-    await parts.add(PARTS.workbook, PART_KINDS.workbook, workbookXml(this.#sheets, book.names, this.#hasFormulas));
+    await parts.add(
+      PARTS.workbook,
+      PART_KINDS.workbook,
+      workbookXml(this.#sheets, book.names, this.#hasFormulas, this.#isTable),
+    );
     await parts.addRelationships(this.#relationships);
     await parts.add(PARTS.styles, PART_KINDS.styles, this.#styles.xml(styles.list));
     await parts.add(PARTS.sharedStrings, PART_KINDS.sharedStrings, this.#strings.xml(indent));
@@ -138,7 +146,7 @@ export class XlsxWriter implements BookWriter {
     await parts.archive.endEntry();
     await parts.addRelationships(relationships);
     for (const { table, id, part } of tables)
-      await parts.add(part, PART_KINDS.table, tableXml(table, id, this.#styles));
+      await parts.add(part, PART_KINDS.table, tableXml(table, id, this.#styles, this.#isTable));
     if (drawing) await this.#drawings.add(drawing, sheet, rows.heights);
   }
 }

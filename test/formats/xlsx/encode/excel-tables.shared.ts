@@ -53,7 +53,7 @@ describe.runIf(hasPython())('tables', () => {
     expect(comparable.length).toBeGreaterThan(30);
     for (const { xml, id, name, ref, columns, options } of comparable) {
       const model = table(name, ref, columns, { style: undefined, ...options });
-      expect(normal([...tableXml(model, id, new StyleSheet())].join(''))).toBe(normal(xml));
+      expect(normal([...tableXml(model, id, new StyleSheet(), () => false)].join(''))).toBe(normal(xml));
     }
   });
 });

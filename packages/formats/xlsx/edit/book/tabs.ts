@@ -1,5 +1,5 @@
 import { describeValue, RowcastError } from '../../../../core/index.js';
-import { type DefinedName, type SheetSettings, sameName } from '../../../../sheet/index.js';
+import { type DefinedName, type IsTable, type SheetSettings, sameName } from '../../../../sheet/index.js';
 import { unescapeText, type WorkbookPart } from '../../decode/index.js';
 import { definedNameXml, NAMESPACES, SHEET_STATES, xstring } from '../../encode/index.js';
 import { XmlNode } from '../package/index.js';
@@ -107,10 +107,12 @@ export class Tabs {
   }
 
   /** Adds a name, in the place of any that it would repeat. */
-  define(defined: DefinedName): void {
+  define(defined: DefinedName, isTable: IsTable): void {
     const tab = defined.sheet === undefined ? undefined : this.find(defined.sheet);
     this.dropNames(tab, (name) => sameName(name, defined.name));
-    const node = this.root.ensure('definedNames', ORDER).append(XmlNode.parse(definedNameXml(defined, undefined)));
+    const node = this.root
+      .ensure('definedNames', ORDER)
+      .append(XmlNode.parse(definedNameXml(defined, undefined, isTable)));
     if (tab) this.#scopes.set(node, tab);
   }
 

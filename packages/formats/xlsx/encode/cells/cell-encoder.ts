@@ -6,14 +6,13 @@ import {
   type RichRun,
   RowFitter,
   type RowLayout,
-  type SheetModel,
   type SheetWriter,
   type StyleId,
   type WriterContext,
 } from '../../../../sheet/index.js';
 import { attributeText, whenTrue } from '../markup.js';
 import { RowHeights } from '../row-heights.js';
-import { CellMarkup } from './cell-markup.js';
+import { CellMarkup, type MarkupOptions } from './cell-markup.js';
 import { PackedWriter } from './packed-writer.js';
 import type { SharedStrings } from './shared-strings.js';
 import { TagWriter } from './tag-writer.js';
@@ -22,16 +21,13 @@ import { putDayFraction, putInteger, putNumber } from './words.js';
 
 const MINUTE_MS = 60_000;
 
-export interface CellEncoderOptions extends Pick<WriterContext, 'styles' | 'warnings' | 'indent'> {
-  sheet: SheetModel;
+export interface CellEncoderOptions extends MarkupOptions, Pick<WriterContext, 'indent'> {
   /** Without it all text is inline. */
   strings?: SharedStrings;
   /** The index in the file of the first of `strings`. Default: 0. */
   firstString?: number;
   /** A style's index in the file, where that is not its id. It is asked once for each. */
   styleIndex?(style: StyleId): number;
-  /** Gives the `cm` of a formula that spills: the number of the file's record for that. Without it none does. */
-  spillMark?(): number | undefined;
 }
 
 /**
@@ -54,11 +50,11 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   #layout: RowLayout | undefined;
 
   constructor(options: CellEncoderOptions) {
-    const { sheet, styles, warnings, indent, strings, firstString = 0, styleIndex, spillMark } = options;
+    const { sheet, styles, indent, strings, firstString = 0, styleIndex } = options;
     this.#tags = new TagWriter(indent, styleIndex ?? ((style) => style));
     this.out = this.#tags.out;
     this.#fitter = new RowFitter(sheet, styles);
-    this.#markup = new CellMarkup(sheet, styles, warnings, spillMark);
+    this.#markup = new CellMarkup(options);
     this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings, firstString) : undefined;
     this.#strings = strings;
     this.#firstString = firstString;

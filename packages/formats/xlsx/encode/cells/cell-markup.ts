@@ -4,15 +4,18 @@ import {
   type Formula,
   type FormulaResult,
   formatRange,
+  type IsTable,
   mergeStyles,
   type RichRun,
   type SheetModel,
   type StyleId,
   type StyleRegistry,
+  sameName,
   spills,
   type TableModel,
   toAddress,
   toStoredFormula,
+  type WriterContext,
 } from '../../../../sheet/index.js';
 import { attributeText, element, textElement, xstringContent } from '../markup.js';
 import { runProperties } from '../styles/index.js';
@@ -23,16 +26,26 @@ function typeAndValue(result: FormulaResult): [string, string] {
   return typeof result === 'string' ? [' t="str"', xstringContent(result)] : [' t="e"', result.error];
 }
 
+export interface MarkupOptions extends Pick<WriterContext, 'styles' | 'warnings'> {
+  sheet: SheetModel;
+  /** Gives the `cm` of a formula that spills: the number of the file's record for that. Without it none does. */
+  spillMark?(): number | undefined;
+  /** Knows the tables of the other sheets. */
+  isTable?: IsTable;
+}
+
 /** The markup of the cells that are made as strings: formulas and rich text. */
 export class CellMarkup {
   readonly #sheet: SheetModel;
   readonly #styles: StyleRegistry;
   readonly #warnings: Warnings;
+  readonly #isTable: IsTable;
   readonly #spillMark: (() => number | undefined) | undefined;
   /** By column, the last formula without a result. A computed column has the same one in every row. */
   readonly #lastFormulas: ({ text: string; table: TableModel | undefined; bytes: Buffer } | undefined)[] = [];
 
-  constructor(sheet: SheetModel, styles: StyleRegistry, warnings: Warnings, spillMark?: () => number | undefined) {
+  constructor({ sheet, styles, warnings, spillMark, isTable }: MarkupOptions) {
+    this.#isTable = (name) => isTable?.(name) || sheet.tables.some((table) => sameName(table.name, name));
     this.#spillMark = spillMark;
     this.#sheet = sheet;
     this.#styles = styles;
@@ -45,7 +58,7 @@ export class CellMarkup {
     const repeatable = result === undefined && !array;
     const last = this.#lastFormulas[column];
     if (repeatable && last?.text === text && last.table === table) return last.bytes;
-    const stored = xstringContent(toStoredFormula(text, table?.name));
+    const stored = xstringContent(toStoredFormula(text, table?.name, this.#isTable));
     const cm = !array && spills(stored) && !this.#inTable(row, column) ? this.#spillMark?.() : undefined;
     const ref = array ? formatRange(array) : cm && toAddress(row, column);
     const formula = element('f', ref ? { t: 'array', ref } : {}, stored);

@@ -1,5 +1,6 @@
 import {
   formatRange,
+  type IsTable,
   resolveStyle,
   type TableColumnModel,
   type TableModel,
@@ -8,11 +9,17 @@ import {
 import { element, NAMESPACES, startTag, whenFalse, whenTrue, xstring, xstringContent } from '../markup.js';
 import type { OverlayStyles } from '../styles/index.js';
 
-function columnXml(column: TableColumnModel, id: number, table: TableModel, styles: OverlayStyles): string {
+function columnXml(
+  column: TableColumnModel,
+  id: number,
+  table: TableModel,
+  styles: OverlayStyles,
+  isTable: IsTable,
+): string {
   const { name, formula, total, totalLabel, style } = column;
   const custom = total ? undefined : column.totalFormula;
   const formulaXml = (tag: string, text: string | undefined): string | undefined =>
-    text && element(tag, {}, xstringContent(toStoredFormula(text, table.name)));
+    text && element(tag, {}, xstringContent(toStoredFormula(text, table.name, isTable)));
   const styled = style !== undefined && Object.keys(resolveStyle(style)).length > 0;
   return element(
     'tableColumn',
@@ -29,7 +36,7 @@ function columnXml(column: TableColumnModel, id: number, table: TableModel, styl
 }
 
 /** `id` is unique in the workbook. */
-export function* tableXml(table: TableModel, id: number, styles: OverlayStyles): Generator<string> {
+export function* tableXml(table: TableModel, id: number, styles: OverlayStyles, isTable: IsTable): Generator<string> {
   const { range, headerRow, totalsRow, columns } = table;
   const name = xstring(table.name);
   yield startTag('table', {
@@ -46,7 +53,7 @@ export function* tableXml(table: TableModel, id: number, styles: OverlayStyles):
     yield element('autoFilter', { ref: formatRange({ ...range, bottom: range.bottom - Number(totalsRow) }) });
   }
   yield `<tableColumns count="${columns.length}">`;
-  for (const [index, column] of columns.entries()) yield columnXml(column, index + 1, table, styles);
+  for (const [index, column] of columns.entries()) yield columnXml(column, index + 1, table, styles, isTable);
   yield '</tableColumns>';
   yield element('tableStyleInfo', {
     name: table.style,

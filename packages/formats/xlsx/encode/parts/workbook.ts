@@ -3,6 +3,7 @@ import {
   columnLetters,
   type DefinedName,
   formatRange,
+  type IsTable,
   parseRange,
   quoteSheetName,
   type SheetModel,
@@ -39,12 +40,20 @@ export function builtInNames({ name: sheet, filter, settings }: Omit<SheetEntry,
   });
 }
 
-export function definedNameXml({ name, formula }: DefinedName, localSheetId: number | undefined): string {
+export function definedNameXml(
+  { name, formula }: DefinedName,
+  localSheetId: number | undefined,
+  isTable: IsTable,
+): string {
   const attributes = { name: xstring(name), localSheetId, hidden: whenTrue(name === FILTER_NAME) };
-  return element('definedName', attributes, xstringContent(toStoredFormula(formula)));
+  return element('definedName', attributes, xstringContent(toStoredFormula(formula, '', isTable)));
 }
 
-function* definedNames(sheets: readonly SheetEntry[], given: readonly DefinedName[]): Generator<string> {
+function* definedNames(
+  sheets: readonly SheetEntry[],
+  given: readonly DefinedName[],
+  isTable: IsTable,
+): Generator<string> {
   const names = [...sheets.flatMap(builtInNames), ...given];
   if (names.length === 0) return;
   const indexes = new Map(sheets.map(({ name }, index) => [name.toLowerCase(), index]));
@@ -56,7 +65,7 @@ function* definedNames(sheets: readonly SheetEntry[], given: readonly DefinedNam
       const message = `The name ${name} belongs to the sheet ${describeValue(sheet)}, which does not exist.`;
       throw new RowcastError('UNKNOWN_SHEET', message);
     }
-    yield definedNameXml(defined, index);
+    yield definedNameXml(defined, index, isTable);
   }
   yield '</definedNames>';
 }
@@ -76,6 +85,7 @@ export function* workbookXml(
   sheets: readonly SheetEntry[],
   names: readonly DefinedName[],
   hasFormulas: boolean,
+  isTable: IsTable,
 ): Generator<string> {
   yield startTag('workbook', { xmlns: NAMESPACES.main, 'xmlns:r': NAMESPACES.relationships });
   yield `<workbookPr/><bookViews>${viewXml(sheets)}</bookViews><sheets>`;
@@ -84,7 +94,7 @@ export function* workbookXml(
     yield element('sheet', { name: xstring(name), sheetId: index + 1, state, 'r:id': relationship });
   }
   yield '</sheets>';
-  yield* definedNames(sheets, names);
+  yield* definedNames(sheets, names, isTable);
   // Without formulas there is nothing to calculate, and Excel would only ask to save the file on closing.
   if (hasFormulas) yield element('calcPr', { calcId: CALCULATION_ENGINE, fullCalcOnLoad: true });
   yield '</workbook>';
