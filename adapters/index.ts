@@ -23,18 +23,22 @@ function noTable(data: unknown): RowcastError {
   return new RowcastError('INVALID_SOURCE', `The data is ${what}, which holds no table that rowcast knows. ${remedy}`);
 }
 
-function otherSource(data: object, options: SourceOptions): TableSource {
-  if (isTableSource(data)) return data;
-  if (isKnexQuery(data)) return knexSource(data);
-  if (isClientQuery(data)) return clientSource(data);
-  const orm = ormSource(data);
-  if (orm) return orm;
-  if (isRows(data)) return rowsSource(data, options);
-  throw noTable(data);
-}
+/** Each gives the source of data that is its own. They are asked in this order, since many things can be iterated. */
+const ADAPTERS: readonly ((data: object, options: SourceOptions) => TableSource | undefined)[] = [
+  frameSource,
+  (data) => (isTableSource(data) ? data : undefined),
+  (data) => (isKnexQuery(data) ? knexSource(data) : undefined),
+  (data) => (isClientQuery(data) ? clientSource(data) : undefined),
+  ormSource,
+  (data, options) => (isRows(data) ? rowsSource(data, options) : undefined),
+];
 
 /** Finds the adapter for any kind of data. Nothing is read until the source's batches are. */
 export function toSource(data: unknown, options: SourceOptions = {}): TableSource {
   if ((typeof data !== 'object' && typeof data !== 'function') || data === null) throw noTable(data);
-  return frameSource(data, options) ?? otherSource(data, options);
+  for (const adapter of ADAPTERS) {
+    const source = adapter(data, options);
+    if (source) return source;
+  }
+  throw noTable(data);
 }
