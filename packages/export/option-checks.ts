@@ -72,7 +72,7 @@ function withOneTotal(check: Check): Check {
   };
 }
 
-export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'map'>> = {
+export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'dateUnit' | 'map'>> = {
   header: aHeader,
   numberFormat: checkNumberFormat,
   width: aWidth,
@@ -84,7 +84,12 @@ export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'map'>> = {
   total: oneOf(Object.keys(TOTAL_FUNCTIONS)),
   totalLabel: textUpTo(MAX_HEADER_LENGTH),
 };
-const COLUMN_CHECKS: Checks<ColumnOptions> = { ...LOOK_CHECKS, type: oneOf(OUTPUT_TYPES), map: aFunction };
+const COLUMN_CHECKS: Checks<ColumnOptions> = {
+  ...LOOK_CHECKS,
+  type: oneOf(OUTPUT_TYPES),
+  dateUnit: oneOf(['seconds', 'milliseconds', 'julian']),
+  map: aFunction,
+};
 const COMPUTED_CHECKS: Checks<ComputedColumn> = {
   ...LOOK_CHECKS,
   formula: parsedBy(normalizeFormula),

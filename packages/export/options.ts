@@ -27,6 +27,8 @@ export interface ColumnOptions extends ColumnLook {
   header?: string;
   /** Reads the values as this type. One that does not fit stays text, and is reported. */
   type?: OutputType;
+  /** What a number stands for where it is read as a date. Default: it is told from the column's values, and reported. */
+  dateUnit?: 'seconds' | 'milliseconds' | 'julian';
   /** Gives the value to write. `index` counts the source's rows from zero. */
   map?: (value: CallbackValue, row: CallbackValue, index: number) => unknown;
 }

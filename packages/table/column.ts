@@ -52,4 +52,8 @@ export interface Column {
   nativeType?: string;
   /** Marks an `integer` column, such as MySQL's `TINYINT(1)`, that is boolean if it holds only 0 and 1. */
   flag?: boolean;
+  /** Marks a `decimal` whose scale the server worked out for an expression. It is treated as one without a scale. */
+  computed?: boolean;
+  /** The database's comment on the column, under `wantsComments`. It is empty where the database has none for it. */
+  comment?: string;
 }

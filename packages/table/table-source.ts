@@ -1,6 +1,15 @@
-import type { RowcastError } from '../core/index.js';
+import type { RowcastError, WarningCode } from '../core/index.js';
 import type { Style } from '../sheet/style/index.js';
 import type { Column } from './column.js';
+
+/** A link has a `target` outside the workbook, a `location` inside one, or both. */
+export interface CellLink {
+  /** A URL, already percent-encoded, or a path. */
+  target?: string;
+  /** What follows the `#`, such as `'My data'!A1`. */
+  location?: string;
+  tip?: string;
+}
 
 /**
  * One column's values in a batch. Value `i` is `bytes` from `starts[i]` up to `ends[i]`, spelled as `ValueType`
@@ -16,6 +25,8 @@ export interface Vector {
   types?: Uint8Array;
   /** Styles of single cells. The source must say that it is `styled`. */
   styles?: readonly (Style | undefined)[];
+  /** Where single cells lead. The source must say that it is `styled`. */
+  links?: readonly (CellLink | undefined)[];
   /** The source's own JavaScript values, for `map` to see. */
   values?: ArrayLike<unknown>;
   /** The positions of values that held broken text, now U+FFFD. */
@@ -42,6 +53,14 @@ export interface ReadContext {
   timeZone?: string;
   /** Set when a callback will look at `Vector.values` and `ColumnBatch.records`. */
   wantsValues?: boolean;
+  /** Set when `Column.comment` is wanted. */
+  wantsComments?: boolean;
+  /** Adds a warning to the report, or throws under `strict`. `row` counts the source's rows from zero. */
+  warn?(
+    code: WarningCode,
+    message: string,
+    details?: { column?: string; row?: number; count?: number; topic?: string },
+  ): void;
   /** Fails the export at once. It is for a fault, such as a lost connection, that comes while no batch is being asked for. */
   fail?(error: RowcastError): void;
 }

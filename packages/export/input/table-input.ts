@@ -62,6 +62,13 @@ export class TableInput {
       signal: job.signal,
       timeZone: options.timeZone,
       wantsValues,
+      warn: (code, message, { row, ...details } = {}) => {
+        job.warnings.add(code, message, {
+          ...details,
+          sheet: this.#sheet,
+          row: row === undefined ? row : row + this.#rowOffset,
+        });
+      },
       fail: (error) => job.fail(error),
     });
     job.defer(() => reader.close());
