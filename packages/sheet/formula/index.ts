@@ -7,6 +7,6 @@ export type { ArrayItem, FormulaNode } from './parse.js';
 export { spills, wouldSpill } from './spills.js';
 export { fromStoredFormula, type IsTable, toStoredFormula } from './stored.js';
 export { expandTableReferences, tableColumnsIn } from './table-references.js';
-export { escapeTableColumn } from './table-syntax.js';
+export { escapeTableColumn, tableColumnReference } from './table-syntax.js';
 export { rewrite, tokenize } from './tokenize.js';
 export type { FormulaToken, ReferenceEnd, SheetToken } from './tokens.js';

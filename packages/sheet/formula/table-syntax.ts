@@ -13,6 +13,12 @@ export function escapeTableColumn(name: string): string {
   return name.replace(/['#@[\]]/g, "'$&");
 }
 
+/** A table's column as Excel spells it. White space at either end of the name needs brackets of its own. */
+export function tableColumnReference(table: string, column: string): string {
+  const name = `[${escapeTableColumn(column)}]`;
+  return /^\s|\s$/.test(column) ? `${table}[${name}]` : table + name;
+}
+
 /** Reads a structured reference whose brackets open at `start`, right after the name of its `table` if it has one. */
 export function readTableReference(formula: string, start: number, table?: string): TableToken {
   const simple = matchAt(SIMPLE, formula, start);

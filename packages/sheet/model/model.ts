@@ -1,4 +1,4 @@
-import type { SheetFeatures } from '../features/index.js';
+import type { NoteModel, SheetFeatures } from '../features/index.js';
 import type { IsTable } from '../formula/index.js';
 import { sameName } from '../names.js';
 import type { CellPosition, CellRange } from '../references.js';
@@ -54,6 +54,8 @@ export interface SheetModel extends SheetFeatures {
   tables: TableModel[];
   merges: CellRange[];
   links: LinkModel[];
+  /** At most one for a cell, in any order. They are final when the sheet ends. */
+  notes?: NoteModel[];
   /** Where text that looks like numbers is meant, so that Excel shows no green triangles. */
   numbersAsText: CellRange[];
 }
