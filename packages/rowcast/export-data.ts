@@ -13,6 +13,7 @@ import {
 } from '../edit/index.js';
 import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
+import { isSheetList } from './sheet-list.js';
 
 /** How one table is read and laid out. */
 export interface TableExportOptions extends SheetOptions, SourceOptions, PlacementOptions {}
@@ -53,9 +54,26 @@ async function run(
   }
 }
 
-/** Exports any kind of data. */
-export function exportData(data: ExportData, destination: Destination, options: ExportOptions = {}): Promise<Report> {
+/** Exports one table of any kind of data. */
+export function exportTable(data: ExportData, destination: Destination, options: ExportOptions = {}): Promise<Report> {
   return run([data], destination, options, () => [{ source: toSource(data, options), options }]);
+}
+
+/** Exports one table, or a list of `{ data, sheet }` as sheets. */
+export async function exportData(
+  data: ExportData | readonly SheetData[],
+  destination: Destination,
+  options: ExportOptions = {},
+): Promise<Report> {
+  const isList = isSheetList(data, ['data', ...Object.keys(TABLE_CHECKS)]);
+  if (!isList) return exportTable(data, destination, options);
+  const report = await exportSheets(data as readonly SheetData[], destination, options);
+  if (isList === 'likely') {
+    const message =
+      'Each item of the list has a table as its data, so each became a sheet. Give each a sheet name to confirm that, or pass list.values() to export the items as rows.';
+    report.warnings.unshift({ code: 'VALUE_GUESSED', count: 1, message });
+  }
+  return report;
 }
 
 /**

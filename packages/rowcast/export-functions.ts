@@ -1,9 +1,9 @@
 import type { ExportData } from '../../adapters/index.js';
 import type { Report } from '../export/index.js';
 import type { Destination } from '../output/index.js';
-import { type ExportOptions, exportData } from './export-data.js';
+import { type ExportOptions, exportData, exportTable } from './export-data.js';
 
-/** Exports a query: a knex builder or `knex.raw`, `{ client, sql, params }`, or an ORM's query. */
+/** Exports a query: a knex builder or `knex.raw`, `{ client, sql, params }`, or an ORM's query. A list of `{ data, sheet }` gives a sheet each. */
 export function exportQuery(query: ExportData, destination: Destination, options?: ExportOptions): Promise<Report> {
   return exportData(query, destination, options);
 }
@@ -13,11 +13,11 @@ export function toExcel(frame: ExportData, destination: Destination, options?: E
   return exportData(frame, destination, options);
 }
 
-/** Exports arrays or objects from an array, a generator, an async iterable or a Node stream. */
+/** Exports arrays or objects from an array, a generator, an async iterable or a Node stream. Each is a row, whatever its keys. */
 export function exportRows(
   rows: Iterable<unknown> | AsyncIterable<unknown>,
   destination: Destination,
   options?: ExportOptions,
 ): Promise<Report> {
-  return exportData(rows, destination, options);
+  return exportTable(rows, destination, options);
 }

@@ -33,4 +33,4 @@ export {
 } from '../table/index.js';
 export { type ExportOptions, exportSheets, type SheetData } from './export-data.js';
 export { exportQuery, exportRows, toExcel } from './export-functions.js';
-export { createRowStream, exportResponse, exportStream, type WithReport } from './streams.js';
+export { createRowStream, exportBuffer, exportResponse, exportStream, type WithReport } from './streams.js';

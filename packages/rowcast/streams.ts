@@ -1,9 +1,10 @@
-import { Readable, Transform } from 'node:stream';
+import { Readable, Transform, Writable } from 'node:stream';
 import type { ExportData } from '../../adapters/index.js';
 import { RowcastError } from '../core/index.js';
 import { allowingMacros } from '../edit/index.js';
+import type { Report } from '../export/index.js';
 import { downloadHeaders } from '../output/index.js';
-import { type ExportOptions, exportData } from './export-data.js';
+import { type ExportOptions, exportData, type SheetData } from './export-data.js';
 import { Outlet, type WithReport } from './outlet.js';
 
 export type { WithReport };
@@ -13,17 +14,48 @@ const UNREAD_BODY_MS = 30_000;
 
 /**
  * The file as a readable stream. The export goes as fast as the stream is read, and destroying it cancels the query.
+ * A list of `{ data, sheet }` gives a sheet each, as in `exportSheets`.
  *
  * @example
  * const file = exportStream(knex('orders'), { format: 'csv' });
  * await pipeline(file, upload);
  * const { rows } = await file.report;
  */
-export function exportStream(data: ExportData, options: ExportOptions = {}): Readable & WithReport {
+export function exportStream(
+  data: ExportData | readonly SheetData[],
+  options: ExportOptions = {},
+): Readable & WithReport {
   const stream = new Readable({ read: () => outlet.resume(), destroy: (error, done) => outlet.stop(error, done) });
   const outlet: Outlet<Readable> = new Outlet(stream, (file) => exportData(data, file, options));
   void outlet.settled.then((whole) => whole && stream.push(null));
   return outlet.stream;
+}
+
+/**
+ * The whole file in memory, as for a mail attachment. `format` or the extension of `filename` picks the format. It takes a
+ * list of `{ data, sheet }` too.
+ *
+ * @example
+ * const content = await exportBuffer(knex('orders'));
+ * console.log(content.report.rows);
+ */
+export async function exportBuffer(
+  data: ExportData | readonly SheetData[],
+  options: ExportOptions = {},
+): Promise<Buffer & { readonly report: Report }> {
+  const chunks: Buffer[] = [];
+  const file = new Writable({
+    write(chunk, _encoding, done) {
+      chunks.push(chunk);
+      done();
+    },
+  }).on('error', () => {});
+  const report = await exportData(data, file, options);
+  // Not from Node's shared pool, where `.buffer` would also hold other data of the process.
+  const content = Buffer.alloc(report.bytes);
+  let at = 0;
+  for (const chunk of chunks) at += chunk.copy(content, at);
+  return Object.defineProperty(content, 'report', { value: report }) as typeof content & { report: Report };
 }
 
 /**
@@ -62,12 +94,15 @@ export function createRowStream(options: ExportOptions = {}): Transform & WithRe
 
 /**
  * A download as a web `Response`. The promise settles with the first byte, so a query that fails rejects it and the
- * application can send its own error. A later failure breaks off the body.
+ * application can send its own error. A later failure breaks off the body. It takes a list of `{ data, sheet }` too.
  *
  * @example
  * app.get('/orders', (c) => exportResponse(knex('orders'), { filename: 'orders.xlsx', signal: c.req.raw.signal }));
  */
-export async function exportResponse(data: ExportData, options: ExportOptions = {}): Promise<Response & WithReport> {
+export async function exportResponse(
+  data: ExportData | readonly SheetData[],
+  options: ExportOptions = {},
+): Promise<Response & WithReport> {
   // A download always has a name, by which a template's macros stay or go.
   const named =
     options?.template === undefined ? options : allowingMacros('', { ...options, filename: options.filename ?? '' });
