@@ -3,6 +3,7 @@ export { type Column, type ColumnType, TYPE_CODES, VALUE_TYPES, type ValueType }
 export { NumberParser } from './number-parser.js';
 export { isDecimalLike, objectText } from './object-text.js';
 export { parseBoolean, readValue, typeCodeOf, valueTypeAt } from './read-value.js';
+export { TABLE_CELL, type TableCell } from './table-cell.js';
 export {
   BATCH_BYTES,
   BATCH_ROWS,

@@ -2,7 +2,8 @@ import { appendIsoClock, appendIsoDate, appendIsoOffset, appendIsoTime, ByteBuff
 import type { Style } from '../sheet/style/index.js';
 import { type ColumnType, TYPE_CODES, type ValueType } from './column.js';
 import { isDecimalLike, objectText } from './object-text.js';
-import type { Vector } from './table-source.js';
+import { type TableCell, tableCellOf } from './table-cell.js';
+import type { CellLink, Vector } from './table-source.js';
 
 const { text: TEXT, integer: INTEGER, float: FLOAT, boolean: BOOLEAN, decimal: DECIMAL } = TYPE_CODES;
 
@@ -27,6 +28,7 @@ export class VectorBuilder {
   #types = new Uint8Array(64);
   #retyped = false;
   #styles: (Style | undefined)[] | undefined;
+  #links: (CellLink | undefined)[] | undefined;
   #repaired: number[] | undefined;
 
   constructor(type: ColumnType) {
@@ -143,7 +145,10 @@ export class VectorBuilder {
   }
 
   #object(value: NonNullable<unknown>): void {
-    if (value instanceof Date) {
+    const cell = tableCellOf(value);
+    if (cell) {
+      this.#cell(cell);
+    } else if (value instanceof Date) {
       if (Number.isNaN(value.getTime())) this.text('Invalid Date');
       else this.instant(value.getTime());
       this.as('timestamptz');
@@ -159,6 +164,12 @@ export class VectorBuilder {
     }
   }
 
+  #cell({ value, type, link }: TableCell): void {
+    this.value(value);
+    if (type) this.as(type);
+    if (link) this.link(link);
+  }
+
   /** Gives the last value a type other than the column's. */
   as(type: ValueType): void {
     this.#retype(TYPE_CODES[type]);
@@ -170,6 +181,12 @@ export class VectorBuilder {
     this.#styles[this.length - 1] = style;
   }
 
+  /** Makes the last value's cell a link. */
+  link(link: CellLink): void {
+    this.#links ??= [];
+    this.#links[this.length - 1] = link;
+  }
+
   /** Hands over the values and starts again. The vector is good until the next value is added. */
   finish(): Vector {
     const vector: Vector = {
@@ -178,12 +195,14 @@ export class VectorBuilder {
       ends: this.#ends,
       types: this.#mixed || this.#retyped ? this.#types : undefined,
       styles: this.#styles,
+      links: this.#links,
       repaired: this.#repaired,
     };
     this.length = 0;
     this.#out.length = 0;
     this.#retyped = false;
     this.#styles = undefined;
+    this.#links = undefined;
     this.#repaired = undefined;
     return vector;
   }

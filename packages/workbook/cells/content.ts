@@ -11,13 +11,15 @@ import {
   shape,
 } from '../../core/index.js';
 import { checkFont, normalizeFormula, type RichRun, resolveFont, shorthand } from '../../sheet/index.js';
+import { TABLE_CELL, type TableCell } from '../../table/index.js';
 import { type RangeLike, toRange } from '../addresses.js';
 import { type LinkTarget, parseLinkTarget } from './link-target.js';
+import { CELL_TYPES, type CellType } from './store-scalar.js';
+import { typedCell } from './typed-cell.js';
 
-const CELL_TYPES = ['number', 'text', 'boolean', 'date', 'time', 'error'] as const;
 const MAX_TIP_LENGTH = 255;
 
-export type CellType = (typeof CELL_TYPES)[number];
+export type { CellType };
 
 /**
  * What a cell can be given. `null` empties it and `undefined` leaves its value as it is. An object is a `Date`, a
@@ -55,12 +57,32 @@ export class CellContent {
     this.#parts = parts;
   }
 
-  /** A table would write it as JSON, which holds nothing of it. */
+  /** Its JSON would hold nothing of it. */
   toJSON(): never {
     throw new RowcastError(
       'INVALID_VALUE',
-      `A ${this.#parts.kind} value belongs in sheet.write or addTable. For the columns of data, use computed or type.`,
+      'What link(), typed(), richText() or formula() gives must be the whole value of a cell. Take it out of the array or object.',
     );
+  }
+
+  [TABLE_CELL](): TableCell {
+    const parts = this.#parts;
+    switch (parts.kind) {
+      case 'link':
+        return { value: parts.text, link: parts.link };
+      case 'typed':
+        return typedCell(parts.value, parts.type);
+      case 'formula':
+        throw new RowcastError(
+          'INVALID_VALUE',
+          'The rows of an export cannot hold a formula(). Add a computed column with a formula, or use sheet.write.',
+        );
+      case 'rich':
+        throw new RowcastError(
+          'INVALID_VALUE',
+          "The rows of an export cannot hold a richText(). Give plain text and the column's style, or use sheet.write.",
+        );
+    }
   }
 
   static partsOf(content: CellContent): Parts {

@@ -9,8 +9,11 @@ import {
   type TimeZone,
 } from '../../core/index.js';
 import { NumberParser, TimeParser } from '../../table/index.js';
-import type { CellType } from './content.js';
 import type { StoredValue } from './stored.js';
+
+export const CELL_TYPES = ['number', 'text', 'boolean', 'date', 'time', 'error'] as const;
+
+export type CellType = (typeof CELL_TYPES)[number];
 
 /** Excel reads anything smaller as zero. */
 const SMALLEST_NUMBER = 2.2250738585072014e-308;
