@@ -2,7 +2,7 @@ import { createWriteStream, fstatSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { RowcastError } from '../core/index.js';
 import type { CsvOptions } from '../formats/csv/index.js';
-import { chooseFileKind, type Destination, type FileOptions, FORMATS } from '../output/index.js';
+import { chooseFileKind, type Destination, type FileOptions, FORMATS, isTextFormat } from '../output/index.js';
 import { duration, given, wholeNumber } from './flag-values.js';
 import { addReportFlags, type ReportFlags } from './print-report.js';
 import { showProgress } from './progress-line.js';
@@ -62,7 +62,7 @@ export function outputDestination(output: string, flags: FileFlags): Destination
   if (fstatSync(1).isFile()) return createWriteStream('', { fd: 1, autoClose: false });
   if (process.stdout.isTTY) {
     const { format, gzip } = chooseFileKind(flags);
-    if (gzip || format === 'xlsx' || format === 'xls') {
+    if (gzip || !isTextFormat(format)) {
       const message = `A terminal cannot show ${gzip ? 'gzip' : format} data. Redirect the output, or use --format csv.`;
       throw new RowcastError('INVALID_OPTION', message);
     }

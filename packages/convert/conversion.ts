@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { aFunction, aString, shape, type Warning, Warnings } from '../core/index.js';
 import type { Report } from '../export/index.js';
-import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
+import { type Destination, FILE_OPTION_CHECKS, type FileOptions, type Job, runJob } from '../output/index.js';
 import {
   checkReadOptions,
   listInputs,
@@ -76,12 +76,27 @@ async function withFlow<T>(
   }
 }
 
+/** CSV holds one sheet, so for a `.zip` each is written by itself. */
+async function write(flow: Flow, job: Job): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (!job.zip || flow.sheets.length < 2) return writeFlow(flow, job);
+  const apart = flow.plainFormulas ? flow : withPlainFormulas(flow);
+  const sheets: Report['sheets'] = [];
+  let rows = 0;
+  for (const sheet of apart.sheets) {
+    const written = await writeFlow({ ...apart, sheets: [sheet] }, job);
+    sheets.push(...written.sheets);
+    rows += written.rows;
+  }
+  job.progress('writing', undefined, rows);
+  return { rows, sheets };
+}
+
 async function save(plan: Plan, destination: Destination, options: FileOptions): Promise<Report> {
   let read: Warning[] = [];
   const report = await runJob(destination, options, (job) => {
     shape(FILE_OPTION_CHECKS)(options, '');
     return withFlow(plan, { ...options, signal: job.signal }, async (flow) => {
-      const written = await writeFlow(flow, job);
+      const written = await write(flow, job);
       read = flow.warnings.list();
       return written;
     });
@@ -114,7 +129,7 @@ async function split(
     const reports: (Report & { file: string })[] = [];
     let reported = 0;
     for (const { file, sheets } of groups.values()) {
-      const report = await runJob(file, options, (job) => writeFlow({ ...flow, sheets }, job));
+      const report = await runJob(file, options, (job) => write({ ...flow, sheets }, job));
       const read = flow.warnings.list().slice(reported);
       reported += read.length;
       reports.push({ file, ...report, warnings: [...read, ...report.warnings] });

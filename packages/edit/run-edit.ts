@@ -34,7 +34,7 @@ export async function runEdit(
     runJob(destination, allowingMacros(destination, options), async (job) => {
       const requests = prepare();
       if (job.format !== 'xlsx') {
-        const message = `${append ? 'append' : 'template'} is for XLSX, not for ${job.format.toUpperCase()}. Use .xlsx, or open the file with Workbook.open and save it.`;
+        const message = `${append ? 'append' : 'template'} is for XLSX, not for ${job.zip ? 'ZIP' : job.format.toUpperCase()}. Use .xlsx, or open the file with Workbook.open and save it.`;
         throw new RowcastError('UNSUPPORTED', message);
       }
       if (append && path === undefined)

@@ -5,6 +5,7 @@ import { BookBuilder, type TableRequest } from './book-builder.js';
 import { exportCsv } from './csv/index.js';
 import { hasTotals } from './plan/index.js';
 import type { Report } from './report.js';
+import { exportZip } from './zip/index.js';
 
 /** Tables that name the same sheet share it, at the place of the first. */
 export function bySheet<Request extends TableRequest>(requests: readonly Request[]): Request[][] {
@@ -30,9 +31,10 @@ export async function exportTables(
   job: Job,
   requests: readonly TableRequest[],
 ): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (job.zip) return exportZip(job, requests);
   if (job.format === 'csv' || job.format === 'tsv') {
     if (requests.length > 1) {
-      const message = `${job.format.toUpperCase()} holds one table, and there are ${requests.length}. Export each to a file of its own, or use .xlsx.`;
+      const message = `${job.format.toUpperCase()} holds one table, and there are ${requests.length}. Export each to a file of its own, or use .zip or .xlsx.`;
       throw new RowcastError('UNSUPPORTED', message);
     }
     const sheet = await exportCsv(job, requests[0]);

@@ -3,7 +3,7 @@ import { type CsvOptions, createCsvWriter } from '../formats/csv/index.js';
 import { type BookModel, type BookWriter, StyleRegistry, type WriterContext } from '../sheet/index.js';
 import { BufferedSink } from './buffered-sink.js';
 import type { Cancellation } from './cancellation.js';
-import type { FileKind, Format } from './formats.js';
+import type { FileKind } from './formats.js';
 import { GzipSink } from './gzip-sink.js';
 import type { Job } from './job.js';
 import { nextTurn } from './next-turn.js';
@@ -11,11 +11,13 @@ import { encodingOf, type FileOptions } from './options.js';
 import { type Progress, throttleProgress } from './progress.js';
 import { ScratchSpace } from './scratch-space.js';
 import type { Target } from './targets/index.js';
+import { ZipSink } from './zip-sink.js';
+import { createZipWriter } from './zip-writer.js';
 
 const DEFAULT_COMPRESSION = 2;
 const TURN_MS = 10;
 
-async function createWriter(format: Format, context: WriterContext, csv: CsvOptions): Promise<BookWriter> {
+async function createWriter(format: Job['format'], context: WriterContext, csv: CsvOptions): Promise<BookWriter> {
   switch (format) {
     case 'xlsx':
       return (await import('../formats/xlsx/encode/index.js')).createXlsxWriter(context);
@@ -29,9 +31,16 @@ async function createWriter(format: Format, context: WriterContext, csv: CsvOpti
   }
 }
 
+/** What the format's bytes pass through on their way to the target. */
+interface Wrapper extends ByteSink {
+  end(): Promise<void>;
+  discard(): Promise<void>;
+}
+
 /** A `Job`, with the steps that `runJob` takes after the body. */
 export class FileJob implements Job {
-  readonly format: Format;
+  readonly format: Job['format'];
+  readonly zip: ZipSink | undefined;
   readonly options: FileOptions;
   readonly csv: CsvOptions;
   readonly signal: AbortSignal;
@@ -41,7 +50,7 @@ export class FileJob implements Job {
   readonly styles = new StyleRegistry();
   readonly #cancellation: Cancellation;
   readonly #output: BufferedSink;
-  readonly #gzip: GzipSink | undefined;
+  readonly #wrapper: Wrapper | undefined;
   readonly #scratches: ScratchSpace;
   readonly #report: ((progress: Progress) => void) | undefined;
   readonly #writers: BookWriter[] = [];
@@ -50,17 +59,19 @@ export class FileJob implements Job {
   #lastTurn = performance.now();
 
   constructor(kind: FileKind, options: FileOptions, target: Target, cancellation: Cancellation) {
-    this.format = kind.format;
+    this.format = kind.format === 'zip' ? 'csv' : kind.format;
     this.options = options;
-    this.csv = { ...options.csv, encoding: encodingOf(options, kind.format) };
+    this.csv = { ...options.csv, encoding: encodingOf(options, this.format) };
     if (kind.format === 'tsv') this.csv.delimiter ??= '\t';
     this.signal = cancellation.signal;
     this.fail = cancellation.fail;
     this.warnings = new Warnings(options.strict);
     this.#cancellation = cancellation;
     this.#output = new BufferedSink(target, target.threshold, cancellation);
-    if (kind.gzip) this.#gzip = new GzipSink(this.#output, options.compression ?? DEFAULT_COMPRESSION, cancellation);
-    this.sink = this.#gzip ?? this.#output;
+    const level = options.compression ?? DEFAULT_COMPRESSION;
+    if (kind.format === 'zip') this.zip = new ZipSink(this.#output, level, this.warnings, cancellation);
+    this.#wrapper = kind.gzip ? new GzipSink(this.#output, level, cancellation) : this.zip;
+    this.sink = this.#wrapper ?? this.#output;
     this.#scratches = new ScratchSpace(options, cancellation);
     this.#report = options.onProgress && throttleProgress(options.onProgress, cancellation);
   }
@@ -79,7 +90,10 @@ export class FileJob implements Job {
   }
 
   async openWriter(book: BookModel): Promise<BookWriter> {
-    const writer = await createWriter(this.format, this.writerContext(book), this.csv);
+    const context = this.writerContext(book);
+    const writer = this.zip
+      ? createZipWriter(this.zip, context, this.csv)
+      : await createWriter(this.format, context, this.csv);
     this.#writers.push(writer);
     return writer;
   }
@@ -104,7 +118,7 @@ export class FileJob implements Job {
   /** Hands the last bytes to the target, and gives the file's size. */
   async finish(): Promise<number> {
     await this.#release();
-    await this.#gzip?.end();
+    await this.#wrapper?.end();
     this.progress('done', undefined, this.#rows);
     await this.#output.flush();
     return this.#output.size;
@@ -112,7 +126,7 @@ export class FileJob implements Job {
 
   /** Never rejects. */
   async discard(): Promise<void> {
-    await Promise.allSettled([this.#gzip?.discard(), ...this.#writers.map((writer) => writer.discard())]);
+    await Promise.allSettled([this.#wrapper?.discard(), ...this.#writers.map((writer) => writer.discard())]);
     await this.#release();
   }
 

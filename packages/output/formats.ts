@@ -1,7 +1,7 @@
 import { describeValue, RowcastError } from '../core/index.js';
 
-/** `xml` is Excel 2003's XML spreadsheet, and `xls` its binary format. */
-export type Format = 'xlsx' | 'xml' | 'csv' | 'tsv' | 'xls';
+/** `xml` is Excel 2003's XML spreadsheet, and `xls` its binary format. `zip` holds a CSV file for each table. */
+export type Format = 'xlsx' | 'xml' | 'csv' | 'tsv' | 'xls' | 'zip';
 
 /** Each format's MIME type, and its extension with the dot. */
 export const FORMATS: Readonly<Record<Format, { readonly mimeType: string; readonly extension: string }>> = {
@@ -10,6 +10,7 @@ export const FORMATS: Readonly<Record<Format, { readonly mimeType: string; reado
   csv: { mimeType: 'text/csv', extension: '.csv' },
   tsv: { mimeType: 'text/tab-separated-values', extension: '.tsv' },
   xls: { mimeType: 'application/vnd.ms-excel', extension: '.xls' },
+  zip: { mimeType: 'application/zip', extension: '.zip' },
 };
 
 export interface FileKind {
@@ -18,7 +19,7 @@ export interface FileKind {
 }
 
 export function isTextFormat(format: Format): boolean {
-  return format !== 'xlsx' && format !== 'xls';
+  return format === 'csv' || format === 'tsv' || format === 'xml';
 }
 
 /** What a file name ends in. An extension is short and starts with a letter, so `Sales 2024.03` has none. */

@@ -6,7 +6,10 @@ import type { FileOptions } from './options.js';
 
 /** What the work of writing one file gets from `runJob`. */
 export interface Job {
-  readonly format: Format;
+  /** That of the files within, for a `.zip`. */
+  readonly format: Exclude<Format, 'zip'>;
+  /** Only for a `.zip`. `startFile` points `sink` at a new file, and gives that file's name without `.csv`. */
+  readonly zip?: { startFile(sheet: string): Promise<string> };
   readonly options: FileOptions;
   /** With the encoding, and a tab for TSV. */
   readonly csv: CsvOptions;

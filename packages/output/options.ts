@@ -24,9 +24,9 @@ export interface FileOptions {
   csv?: CsvOptions;
   /** The `iconv-lite` encoding of CSV, TSV or XML. Default: UTF-8. */
   encoding?: string;
-  /** The deflate level of XLSX and gzip, from 0 to 9. Default: 2. */
+  /** The deflate level of XLSX, ZIP and gzip, from 0 to 9. Default: 2. */
   compression?: number;
-  /** Indents Excel 2003 XML for people to read. */
+  /** Indents Excel 2003 XML, or the parts of XLSX, for people to read. */
   indent?: boolean;
   properties?: DocumentProperties;
   /** The name of an HTTP download. Any text is safe here. */

@@ -2,6 +2,7 @@ import type { Warning } from '../core/index.js';
 import { Cancellation } from './cancellation.js';
 import { FileJob } from './file-job.js';
 import { chooseFileKind } from './formats.js';
+import { reportIgnoredOptions } from './ignored-options.js';
 import type { Job } from './job.js';
 import { checkFileOptions, type FileOptions } from './options.js';
 import { createTarget, type Destination } from './targets/index.js';
@@ -26,6 +27,7 @@ export async function runJob<T extends object>(
     await target.open(options);
     cancellation.signal.throwIfAborted();
     job = new FileJob(kind, options, target, cancellation);
+    reportIgnoredOptions(options, kind, target, job.warnings);
     const result = await body(job);
     const bytes = await job.finish();
     await target.commit();

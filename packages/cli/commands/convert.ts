@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { safeFileName } from '../../output/index.js';
 import { NameSet } from '../../sheet/index.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
 import { printReport } from '../print-report.js';
@@ -23,11 +24,6 @@ Examples:
   rowcast convert book.xlsx 'out/{sheet}.csv'
   rowcast convert jan.csv feb.csv year.xlsx --join --date-order dmy`;
 
-/** A sheet's name comes from the file, so it must not choose a folder, a hidden file or a device. */
-function fileName(sheet: string): string {
-  return sheet.replace(/[\\/:*?"<>|\p{Cc}]|^[. ]|[. ]$/gu, '_').replace(/^(?:con|prn|aux|nul|com\d|lpt\d|)$/i, '$&_');
-}
-
 async function runConvert(first: string, rest: string[], flags: ConvertFlags): Promise<void> {
   const { convertWorkbook } = await import('../../convert/index.js');
   const output = rest[rest.length - 1];
@@ -41,7 +37,7 @@ async function runConvert(first: string, rest: string[], flags: ConvertFlags): P
     return printReport(report, output, flags);
   }
   const names = new NameSet();
-  const pathOf = ({ name }: { name: string }): string => output.split('{sheet}').join(names.claim(fileName(name)));
+  const pathOf = ({ name }: { name: string }): string => output.split('{sheet}').join(names.claim(safeFileName(name)));
   const reports = await conversion.split(pathOf, options).catch(rethrowWithFlags);
   for (const report of reports) report.warnings.forEach(nameFlags);
   if (flags.json) console.log(JSON.stringify(reports, undefined, 2));
@@ -56,7 +52,7 @@ export function addConvertCommand(program: Command): void {
     .argument('<in>', `${INPUT_HELP}. Several go into one workbook`)
     .argument(
       '<out...>',
-      '.xlsx, .xml, .csv, .tsv, .xls or .csv.gz; - for standard output. With {sheet} in it, a file for each sheet',
+      '.xlsx, .xml, .csv, .tsv, .xls, .zip or .csv.gz; - for standard output. With {sheet} in it, a file for each sheet',
     )
     .option('--trim', 'remove the empty rows and columns around the values')
     .option('--join', 'put all sheets below one another, matching columns by header')

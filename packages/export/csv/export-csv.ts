@@ -17,8 +17,8 @@ function reportRepairs(job: Job, sheet: string, fields: readonly Field[], { vect
   }
 }
 
-/** Writes one table as CSV. */
-export async function exportCsv(job: Job, request: TableRequest): Promise<SheetReport> {
+/** Writes one table as CSV. `rowsBefore` are those of the job's earlier tables. */
+export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0): Promise<SheetReport> {
   const { source, options } = request;
   const sheet = options.sheet ?? cleanSheetName(source.name ?? '');
   reportDropped(job, options, sheet);
@@ -55,7 +55,7 @@ export async function exportCsv(job: Job, request: TableRequest): Promise<SheetR
     }
     await out.flush();
     written += length;
-    job.progress('writing', sheet, written);
+    job.progress('writing', sheet, rowsBefore + written);
   }
   await out.flush();
 

@@ -48,6 +48,10 @@ export class HttpTarget extends StreamTarget {
     this.#reply = reply;
   }
 
+  get headersSent(): boolean {
+    return this.#response.headersSent;
+  }
+
   override async open(options: FileOptions): Promise<void> {
     this.#options = options;
     if (this.#response.stream?.destroyed || this.#response.socket?.destroyed) throw closedEarly(undefined);

@@ -6,6 +6,8 @@ import type { FileOptions } from '../options.js';
 export interface Target extends ByteSink {
   /** The path, whose extension picks the format. */
   readonly path?: string;
+  /** Whether it is a response whose headers have left. */
+  readonly headersSent?: boolean;
   /** How many bytes are worth a write. */
   readonly threshold: number;
   /** Finds what is wrong with the destination before any query runs. */

@@ -1,0 +1,1 @@
+export { exportZip } from './export-zip.js';
