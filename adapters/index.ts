@@ -25,12 +25,15 @@ function noTable(data: unknown): RowcastError {
 
 /** Each gives the source of data that is its own. They are asked in this order, since many things can be iterated. */
 const ADAPTERS: readonly ((data: object, options: SourceOptions) => TableSource | undefined)[] = [
-  frameSource,
+  (data, options) => {
+    const source = frameSource(data, options);
+    return source && { ...source, converts: true, indexed: true };
+  },
   (data) => (isTableSource(data) ? data : undefined),
   (data) => (isKnexQuery(data) ? knexSource(data) : undefined),
   (data) => (isClientQuery(data) ? clientSource(data) : undefined),
   ormSource,
-  (data, options) => (isRows(data) ? rowsSource(data, options) : undefined),
+  (data, options) => (isRows(data) ? { ...rowsSource(data, options), converts: true } : undefined),
 ];
 
 /** Finds the adapter for any kind of data. Nothing is read until the source's batches are. */

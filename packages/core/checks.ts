@@ -13,6 +13,15 @@ export function suggest(name: string, known: readonly string[]): string {
   return known.length === 0 ? '' : ` Choose from: ${known.slice(0, 40).join(', ')}${known.length > 40 ? ', ...' : '.'}`;
 }
 
+/** Whether a name is one slip of the fingers from a known one, or it in another style. `line1` is no typo of `line2`. */
+export function isLikelyTypo(name: string, known: string): boolean {
+  const [a, b] = [name, known].map((text) => text.toLowerCase().replace(/[\s_.-]/g, ''));
+  if (a === b) return true;
+  if (a.length < 4 || a.replace(/\d/g, '') === b.replace(/\d/g, '')) return false;
+  const apart = deferred.levenshtein().distance(a, b);
+  return apart === 1 || (apart === 2 && [...a].sort().join() === [...b].sort().join());
+}
+
 /** Throws the error for an option whose value is not `wanted`. */
 export function invalidOption(name: string, wanted: string, value: unknown): never {
   throw new RowcastError('INVALID_OPTION', `${name} must be ${wanted}, not ${describeValue(value)}.`);

@@ -24,6 +24,7 @@ export {
   type Check,
   type Checks,
   invalidOption,
+  isLikelyTypo,
   isRecord,
   listOf,
   oneOf,

@@ -6,6 +6,8 @@ export function appendBinaryText(out: ByteBuffer, bytes: Buffer, start: number, 
   out.text('0x');
   const target = out.reserve(end - start);
   let at = out.length;
-  for (let i = hexStart(bytes, start, end); i < end; i++) target[at++] = bytes[i] >= 97 ? bytes[i] - 32 : bytes[i];
+  for (let i = hexStart(bytes, start, end); i < end; i++) {
+    target[at++] = bytes[i] >= 97 && bytes[i] <= 102 ? bytes[i] - 32 : bytes[i];
+  }
   out.length = at;
 }

@@ -34,7 +34,7 @@ export function parseBoolean(bytes: Buffer, start: number, end: number): boolean
 
 /** Where a `binary` value's hexadecimal digits start. */
 export function hexStart(bytes: Buffer, start: number, end: number): number {
-  return end - start >= 2 && bytes[start] === 92 ? start + 2 : start;
+  return end - start >= 2 && bytes[start] === 92 && bytes[start + 1] === 120 ? start + 2 : start;
 }
 
 /**

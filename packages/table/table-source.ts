@@ -44,6 +44,8 @@ export interface ColumnBatch {
   records?: ArrayLike<unknown>;
   /** From a source that `discovers`: the indexes of the columns to show, in order. The others are all NULL so far. */
   order?: readonly number[];
+  /** Set by a source that vouches for every value being valid UTF-8, which spares the check. */
+  validText?: boolean;
 }
 
 export interface ReadContext {
@@ -75,6 +77,10 @@ export interface TableSource {
   readonly selected?: boolean;
   /** Whether vectors may carry `styles`. */
   readonly styled?: boolean;
+  /** Whether the source has applied `converters` itself, to its `mixed` columns that have no `nativeType`. */
+  readonly converts?: boolean;
+  /** Whether the source has applied `index` and `indexLabel`. */
+  readonly indexed?: boolean;
   /**
    * Yields at least one batch, empty if need be, since a batch carries the columns. Write it as an async generator
    * that cleans up in `finally`. Keep a batch to about `BATCH_ROWS` rows and `BATCH_BYTES` bytes.

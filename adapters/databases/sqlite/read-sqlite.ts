@@ -1,9 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { messageOf, RowcastError, TimeZone } from '../../../packages/core/index.js';
+import { messageOf, RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { acquire, connectionLost, multipleResultSets, queryFailed, type SqlQuery } from '../shared/index.js';
 import type { SqliteDatabase } from './driver.js';
 import { SqliteCursor } from './sqlite-cursor.js';
+
+/** How many slices of time the first batch may take to fill. The unit of a column's dates is told from it. */
+const FIRST_BATCH_SLICES = 32;
 
 export function isSqliteClient(client: object): client is SqliteDatabase {
   return 'prepare' in client && 'pragma' in client;
@@ -17,7 +20,6 @@ function translate(error: unknown): RowcastError {
 
 export async function* readSqlite(query: SqlQuery<SqliteDatabase>, context: ReadContext): AsyncGenerator<ColumnBatch> {
   const { signal } = context;
-  const zone = new TimeZone(context.timeZone ?? 'UTC');
   const lease = await acquire(query, signal);
   let cursor: SqliteCursor | undefined;
   let leased = true;
@@ -31,13 +33,16 @@ export async function* readSqlite(query: SqlQuery<SqliteDatabase>, context: Read
   signal.addEventListener('abort', release);
   try {
     signal.throwIfAborted();
-    cursor = new SqliteCursor(lease.connection, query, zone);
-    for (let first = true; !cursor.done; first = false) {
-      const batch = cursor.read();
+    cursor = new SqliteCursor(lease.connection, query);
+    for (let first = true, slices = 1; !cursor.done; slices++) {
+      const complete = cursor.fill();
       if (cursor.done) release();
       await setImmediate();
       signal.throwIfAborted();
+      if (first && !complete && slices < FIRST_BATCH_SLICES) continue;
+      const batch = cursor.take();
       if (batch.length > 0 || first) yield batch;
+      first = false;
       signal.throwIfAborted();
     }
   } catch (error) {

@@ -1,11 +1,10 @@
-import type { TimeZone } from '../../../packages/core/index.js';
 import { BATCH_BYTES, type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
 import { batchRows, noResultSet, type SqlQuery } from '../shared/index.js';
 import { toColumn } from './columns.js';
 import type { SqliteDatabase, SqliteValue } from './driver.js';
 import { type Adder, adderFor } from './values.js';
 
-/** The driver is synchronous, so a batch ends after this long, and the event loop gets a turn. */
+/** The driver is synchronous, so reading stops after this long, and the event loop gets a turn. */
 const SLICE_MS = 8;
 
 /** The driver binds neither dates nor booleans. They are bound as knex stores them. */
@@ -27,14 +26,16 @@ export class SqliteCursor {
   readonly #adders: readonly Adder[];
   readonly #toRecord: ((row: SqliteValue[]) => unknown[]) | undefined;
   readonly #rows: Iterator<SqliteValue[]>;
+  #records: unknown[][] = [];
+  #length = 0;
 
-  constructor(database: SqliteDatabase, query: SqlQuery<SqliteDatabase>, zone: TimeZone) {
+  constructor(database: SqliteDatabase, query: SqlQuery<SqliteDatabase>) {
     const { sql, params = [], options, wantsRecords } = query;
     const statement = database.prepare(sql);
     if (!statement.reader) throw noResultSet();
     this.#columns = statement.columns().map(({ name, type }) => toColumn(name, type));
     this.#builders = this.#columns.map((column) => new VectorBuilder(column.type));
-    this.#adders = this.#columns.map((column) => adderFor(column, zone));
+    this.#adders = this.#columns.map((column) => adderFor(column));
     this.#toRecord = wantsRecords ? recordMaker(database, options?.safeIntegers) : undefined;
     const bindings = Array.isArray(params)
       ? params.map(toBinding)
@@ -42,20 +43,27 @@ export class SqliteCursor {
     this.#rows = statement.raw().safeIntegers().iterate(bindings);
   }
 
-  read(): ColumnBatch {
+  /** Reads rows for one slice of time, and says whether the batch is complete. */
+  fill(): boolean {
     const capacity = batchRows(this.#columns.length);
     const deadline = performance.now() + SLICE_MS;
-    const records: unknown[][] | undefined = this.#toRecord && [];
-    let length = 0;
-    for (let full = false; !full; ) {
+    do {
       const next = this.#rows.next();
       this.done = next.done === true;
-      if (this.done) break;
-      if (this.#toRecord) records?.push(this.#toRecord(next.value));
+      if (this.done) return true;
+      if (this.#toRecord) this.#records.push(this.#toRecord(next.value));
       const size = this.#add(next.value);
-      full = ++length === capacity || size >= BATCH_BYTES || performance.now() > deadline;
-    }
-    return { columns: this.#columns, length, vectors: this.#builders.map((builder) => builder.finish()), records };
+      if (++this.#length === capacity || size >= BATCH_BYTES) return true;
+    } while (performance.now() <= deadline);
+    return false;
+  }
+
+  take(): ColumnBatch {
+    const vectors = this.#builders.map((builder) => builder.finish());
+    const batch = { columns: this.#columns, length: this.#length, vectors, records: this.#toRecord && this.#records };
+    this.#length = 0;
+    this.#records = [];
+    return { ...batch, validText: true };
   }
 
   /** Gives the size of the batch so far. */

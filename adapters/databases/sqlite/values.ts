@@ -1,13 +1,10 @@
-import { ByteBuffer, DAY_MS, type TimeZone } from '../../../packages/core/index.js';
+import { ByteBuffer } from '../../../packages/core/index.js';
 import { type Column, TimeParser, type VectorBuilder } from '../../../packages/table/index.js';
 import type { SqliteValue } from './driver.js';
 
 /** Adds a value that is not NULL, or gives false if it defies its column. */
 export type Adder = (builder: VectorBuilder, value: NonNullable<SqliteValue>) => boolean;
 
-/** The years 0 to 9999. */
-const MIN_EPOCH_MS = -62_167_219_200_000;
-const MAX_EPOCH_MS = 253_402_300_799_999;
 /** Up to here a number has no more than the 15 digits that a double always keeps. */
 const EXACT_LIMIT = 1e15;
 
@@ -42,43 +39,27 @@ function decimalAdder(scale: number): Adder {
   };
 }
 
-/** Takes ISO text and epoch milliseconds. A value in a DATE column keeps its time of day, if it has one. */
-function dateAdder(dateOnly: boolean, zone: TimeZone): Adder {
+/** Takes ISO text, which keeps its time of day even in a DATE column. The export reads numbers, by the whole column. */
+function dateAdder(dateOnly: boolean): Adder {
   const text = new ByteBuffer(64);
   const times = new TimeParser();
-  const addInstant = (builder: VectorBuilder, epochMs: number, nanoseconds: number): void => {
-    const offsetMs = zone.offsetAt(epochMs);
-    if (dateOnly && nanoseconds === 0 && (epochMs + offsetMs) % DAY_MS === 0) {
-      builder.date((epochMs + offsetMs) / DAY_MS);
-    } else {
-      builder.instant(epochMs, nanoseconds, offsetMs);
-      builder.as('timestamptz');
-    }
-  };
   return (builder, value) => {
-    if (typeof value !== 'string') {
-      const epochMs = typeof value === 'object' ? Number.NaN : Number(value);
-      const isInstant = Number.isInteger(epochMs) && epochMs >= MIN_EPOCH_MS && epochMs <= MAX_EPOCH_MS;
-      if (isInstant) addInstant(builder, epochMs, 0);
-      return isInstant;
-    }
+    if (typeof value !== 'string') return false;
     text.length = 0;
     text.text(value);
     const hasTime = text.length > 10 && times.moment(text.bytes, 0, text.length);
-    if (hasTime && times.zoned) {
-      addInstant(builder, times.day * DAY_MS + times.milliseconds - times.offsetMs, times.nanoseconds);
-    } else if (hasTime && dateOnly && times.milliseconds === 0 && times.nanoseconds === 0) {
+    if (hasTime && dateOnly && !times.zoned && times.milliseconds === 0 && times.nanoseconds === 0) {
       builder.date(times.day);
     } else {
       builder.utf8(text.bytes, 0, text.length);
-      if (hasTime) builder.as('timestamp');
+      if (hasTime) builder.as(times.zoned ? 'timestamptz' : 'timestamp');
     }
     return true;
   };
 }
 
 /** Chooses how a column's values are added. `VectorBuilder.value` takes those that the result refuses. */
-export function adderFor({ type, scale }: Column, zone: TimeZone): Adder {
+export function adderFor({ type, scale }: Column): Adder {
   switch (type) {
     case 'integer':
       return addInteger;
@@ -92,7 +73,7 @@ export function adderFor({ type, scale }: Column, zone: TimeZone): Adder {
       return addBoolean;
     case 'date':
     case 'timestamp':
-      return dateAdder(type === 'date', zone);
+      return dateAdder(type === 'date');
     case 'text':
     case 'time':
       return addText;

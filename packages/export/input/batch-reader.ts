@@ -11,6 +11,7 @@ function sliceVector(vector: Vector, from: number, to: number): Vector {
     ends: vector.ends.subarray(from, to),
     types: vector.types?.subarray(from, to),
     styles: vector.styles?.slice(from, to),
+    links: vector.links?.slice(from, to),
     values: vector.values && Array.prototype.slice.call(vector.values, from, to),
     repaired: vector.repaired?.filter((index) => index >= from && index < to).map((index) => index - from),
   };

@@ -1,75 +1,100 @@
-import { DAY_MS, messageOf, type Place, RowcastError, toRowcastError } from '../../core/index.js';
-import { type ColumnBatch, readValue, type Vector, VectorBuilder, valueTypeAt } from '../../table/index.js';
+import { type Conversion, type Converter, convertValue } from '../../../adapters/rows/index.js';
+import { messageOf, type Place, RowcastError, toRowcastError } from '../../core/index.js';
+import { type Column, type ColumnBatch, readValue, type Vector } from '../../table/index.js';
+import { CellResults, isConversion, type StylePool } from './cell-results.js';
 import type { Field } from './fields.js';
 
-/** Where a batch's first row stands, in the source and on the sheet. */
-export interface BatchPlace extends Place {
+/** Some rows on their way through the callbacks. */
+export interface CallbackRows extends Place {
+  /** Where the first row stands in the source. */
   index: number;
+  /** Where it stands on the sheet. */
   row: number;
+  length: number;
+  records: ArrayLike<unknown>;
+  styles: StylePool;
 }
 
-function valueAt(batch: ColumnBatch, { column, index }: NonNullable<Field['source']>, row: number): unknown {
-  const vector = batch.vectors[index];
+function valueAt(vector: Vector, column: Column, row: number): unknown {
   return vector.values ? vector.values[row] : readValue(vector, row, column);
 }
 
-/** The rows as callbacks see them, before any `map`. */
+/** The rows as callbacks see them, before any converter or `map`. */
 export function recordsOf(batch: ColumnBatch, fields: readonly Field[]): ArrayLike<unknown> {
   return (
     batch.records ??
     Array.from({ length: batch.length }, (_, row) =>
-      Object.fromEntries(fields.map(({ name, source }) => [name, source && valueAt(batch, source, row)])),
+      Object.fromEntries(
+        fields.map(({ name, source }) => [name, source && valueAt(batch.vectors[source.index], source.column, row)]),
+      ),
     )
   );
 }
 
-function addResult(builder: VectorBuilder, result: unknown, field: Field): void {
-  const { type } = field.column;
-  // Such a column's values came as dates whose UTC fields show the clock, so they go back the same way.
-  const clock = (type === 'date' || type === 'timestamp') && field.source?.column.type === type;
-  if (!clock || !(result instanceof Date) || Number.isNaN(result.getTime())) {
-    builder.value(result);
-  } else if (type === 'date' && result.getTime() % DAY_MS === 0) {
-    builder.date(result.getTime() / DAY_MS);
-  } else {
-    builder.timestamp(result.getTime());
-    builder.as('timestamp');
+/** Shows `call` each value, and makes a vector of what it gives. `undefined` leaves a cell as it is. */
+function replaceValues(
+  field: Field,
+  vector: Vector | undefined,
+  rows: CallbackRows,
+  call: (value: unknown, i: number) => Conversion | undefined,
+): Vector {
+  const column = field.source?.column ?? { name: field.name, type: 'mixed' };
+  const results = new CellResults(vector, column, rows.styles);
+  const values: unknown[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    const value = vector ? valueAt(vector, column, i) : null;
+    const time = value instanceof Date ? value.getTime() : undefined;
+    const result = call(value, i);
+    const replaces = result !== undefined && 'value' in result;
+    values[i] = replaces ? (result.value ?? null) : value;
+    // An object that comes back as it went may have been changed in place.
+    const same =
+      Object.is(values[i], value) &&
+      (value instanceof Date ? Object.is(value.getTime(), time) : typeof value !== 'object');
+    try {
+      if (same || !replaces) results.keep();
+      else results.add(result.value);
+      if (result?.style) results.style(result.style);
+    } catch (cause) {
+      const { code, message } = toRowcastError(cause, 'INVALID_VALUE', 'The value cannot be written');
+      const place = { sheet: rows.sheet, row: rows.row + i, column: field.name };
+      throw new RowcastError(code, `Column "${field.name}": ${message}`, { ...place, cause });
+    }
   }
+  return { ...results.finish(), values };
 }
 
-/** Runs a field's `map`, or a computed field's `value`, over a batch. */
-export function runCallback(field: Field, batch: ColumnBatch, records: ArrayLike<unknown>, at: BatchPlace): Vector {
-  const { source, computed, options } = field;
-  const builder = new VectorBuilder(field.column.type);
-  const vector = source && batch.vectors[source.index];
-  for (let i = 0; i < batch.length; i++) {
-    const place = { sheet: at.sheet, row: at.row + i, column: field.name };
-    const value = source && valueAt(batch, source, i);
-    const time = value instanceof Date ? value.getTime() : undefined;
-    let result: unknown;
+/** Runs the converters over a column whose source has not. */
+export function runConverters(
+  converters: readonly Converter[],
+  field: Field,
+  vector: Vector,
+  rows: CallbackRows,
+): Vector {
+  return replaceValues(field, vector, rows, (value, i) => {
     try {
-      result = computed ? computed.value?.(records[i], at.index + i) : options.map?.(value, records[i], at.index + i);
+      const cell = { row: rows.index + i, column: field.name, record: rows.records[i] };
+      const conversion = convertValue(converters, value, cell);
+      return conversion === null ? { value: null } : conversion;
+    } catch (error) {
+      throw Object.assign(error as RowcastError, { sheet: rows.sheet, row: rows.row + i });
+    }
+  });
+}
+
+/** Runs a field's `map`, or a computed field's `value`. */
+export function runCallback(field: Field, vector: Vector | undefined, rows: CallbackRows): Vector {
+  const { computed, options } = field;
+  return replaceValues(field, vector, rows, (value, i) => {
+    try {
+      const [record, index] = [rows.records[i], rows.index + i];
+      const result = computed ? computed.value?.(record, index) : options.map?.(value, record, index);
+      // The data's own object stays a value, whatever its keys.
+      return result !== value && isConversion(result) ? result : { value: result };
     } catch (cause) {
       const message = `The ${computed ? 'value' : 'map'} function of column "${field.name}" threw: ${messageOf(cause)}`;
+      const place = { sheet: rows.sheet, row: rows.row + i, column: field.name };
       throw new RowcastError('CALLBACK_FAILED', message, { ...place, cause });
     }
-    // A value that comes back as it went keeps its bytes, and so its type and every digit. Objects may have been changed in place.
-    const same =
-      Object.is(result, value) &&
-      (value instanceof Date ? Object.is(value.getTime(), time) : typeof value !== 'object');
-    if (same && source && vector && vector.starts[i] >= 0) {
-      builder.utf8(vector.bytes, vector.starts[i], vector.ends[i]);
-      builder.as(valueTypeAt(vector, i, source.column));
-    } else {
-      // Nobody will wait for a promise, so its failure must not bring the process down.
-      if (result instanceof Promise) result.catch(() => {});
-      try {
-        addResult(builder, result, field);
-      } catch (cause) {
-        const { code, message } = toRowcastError(cause, 'INVALID_VALUE', 'The value cannot be written');
-        throw new RowcastError(code, `Column "${field.name}": ${message}`, { ...place, cause });
-      }
-    }
-  }
-  return { ...builder.finish(), styles: vector?.styles };
+  });
 }

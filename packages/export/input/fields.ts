@@ -1,4 +1,4 @@
-import { describeValue, type Place, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { describeValue, isLikelyTypo, type Place, RowcastError, suggest, type Warnings } from '../../core/index.js';
 import { cutText, NameSet } from '../../sheet/index.js';
 import type { Column } from '../../table/index.js';
 import type { ColumnOptions, ComputedColumn, SheetOptions } from '../options.js';
@@ -26,8 +26,6 @@ function withType(column: Column, { type, total, numberFormat }: ColumnOptions):
     const wantsNumbers = numberFormat !== undefined || (total !== undefined && total !== 'count');
     return column.flag && wantsNumbers ? { ...column, flag: false } : column;
   }
-  // Bytes are shown as text anyway, and would lose their 0x.
-  if (type === 'text' && column.type === 'binary') return column;
   if (type === column.type || (type === 'number' && NUMBER_TYPES.has(column.type))) return { ...column, flag: false };
   return { name: column.name, nativeType: column.nativeType, type: type === 'number' ? 'decimal' : type };
 }
@@ -46,6 +44,9 @@ export class FieldSet {
   readonly #options: SheetOptions;
   readonly #taken = new NameSet();
   readonly #byName = new Map<string, Field>();
+  /** The fields that `columns` names and the rows have not had so far. */
+  readonly #awaited = new Map<string, Field>();
+  #count: number;
 
   constructor(options: SheetOptions) {
     this.#options = options;
@@ -53,6 +54,36 @@ export class FieldSet {
       const { header } = computed;
       return { id, name: header, header, column: { name: header, type: 'mixed' }, options: computed, computed };
     });
+    this.#count = this.computed.length;
+  }
+
+  get awaited(): Field[] {
+    return [...this.#awaited.values()];
+  }
+
+  #create(name: string, column: Column): Field {
+    const all = this.#options.columns ?? {};
+    const options = (Object.hasOwn(all, name) && all[name]) || {};
+    return { id: this.#count++, name, header: name, column: withType(column, options), options };
+  }
+
+  /** Makes a field for each key in `columns` that no row has had, since it may be an optional one. */
+  awaitDescribed(): void {
+    for (const [name, options] of Object.entries(this.#options.columns ?? {})) {
+      if (!options || this.#byName.has(name) || this.#awaited.has(name)) continue;
+      this.#awaited.set(name, this.#create(name, { name, type: 'mixed' }));
+    }
+  }
+
+  /** Throws if an awaited name is rather a mistake: a typo, a nested object's name, or a key for rows that are arrays. */
+  refuseTypo(name: string, sheet: string): void {
+    const known = [...this.#byName.keys()];
+    const described = this.#options.columns ?? {};
+    const isPosition = (key: string): boolean => /^Column\d+$/.test(key);
+    const mistaken =
+      (known.length > 0 && known.every(isPosition) && !isPosition(name)) ||
+      known.some((key) => key.startsWith(`${name}.`) || (!Object.hasOwn(described, key) && isLikelyTypo(name, key)));
+    if (mistaken) this.named(name, 'columns', sheet);
   }
 
   /** Takes in the columns that are new. */
@@ -67,10 +98,9 @@ export class FieldSet {
     for (const [offset, column] of added.entries()) {
       const index = first + offset;
       const name = this.#byName.has(column.name) ? free[offset] : column.name;
-      const all = this.#options.columns ?? {};
-      const options = (Object.hasOwn(all, name) && all[name]) || {};
-      const id = this.computed.length + index;
-      const field = { id, name, header: name, column: withType(column, options), options, source: { column, index } };
+      const field = this.#awaited.get(name) ?? this.#create(name, column);
+      field.source = { column, index };
+      this.#awaited.delete(name);
       this.fromSource.push(field);
       this.#byName.set(name, field);
     }

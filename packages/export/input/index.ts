@@ -1,2 +1,3 @@
 export { type Field, NUMBER_TYPES } from './fields.js';
+export { hasCellStyles } from './input-options.js';
 export { type Rows, TableInput } from './table-input.js';

@@ -1,10 +1,10 @@
 import { describeValue, RowcastError, toRowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
-import { BATCH_ROWS, type ColumnBatch, type TableSource, TYPE_CODES, type Vector } from '../../table/index.js';
-import type { SheetOptions } from '../options.js';
+import { BATCH_ROWS, type ColumnBatch, type TableSource, type Vector } from '../../table/index.js';
 import { BatchReader } from './batch-reader.js';
-import { recordsOf, runCallback } from './callbacks.js';
 import { type Field, FieldSet, withHeaders } from './fields.js';
+import { type InputOptions, ignoredIndex } from './input-options.js';
+import { ValueSteps } from './value-steps.js';
 
 /** Some rows after `select`, `map` and `type`. */
 export interface Rows {
@@ -25,14 +25,7 @@ const STEP_CELLS = 100_000;
 /** Steps start this small and double, as code that has not been optimised yet would hold the event loop for long. */
 const FIRST_STEP_CELLS = 2000;
 
-/** The values as the column's `type` option reads them. Bytes stay bytes. */
-function retyped(vector: Vector, field: Field): Vector {
-  const { type } = field.column;
-  if (field.options.type === undefined || type === 'mixed') return vector;
-  return { ...vector, types: vector.types?.map((code) => (code === TYPE_CODES.binary ? code : TYPE_CODES[type])) };
-}
-
-/** Reads a source for an export: names its columns, and applies `select`, `map`, `type` and `maxRows`. */
+/** Reads a source for an export: names its columns, and applies `select`, converters, `map`, `type` and `maxRows`. */
 export class TableInput {
   /** Rows handed out so far. */
   rows = 0;
@@ -40,28 +33,28 @@ export class TableInput {
   active: readonly Field[] = [];
   readonly #job: Job;
   readonly #source: TableSource;
-  readonly #options: SheetOptions;
+  readonly #options: InputOptions;
   readonly #limits: HeaderLimits;
   readonly #reader: BatchReader;
   readonly #set: FieldSet;
+  readonly #steps: ValueSteps;
+  #ended = false;
   #fixed: readonly Field[] | undefined;
   #sheet = '';
   /** The sheet row less the source's row. */
   #rowOffset = 0;
 
-  constructor(job: Job, source: TableSource, options: SheetOptions, limits: HeaderLimits) {
+  constructor(job: Job, source: TableSource, options: InputOptions, limits: HeaderLimits) {
     this.#job = job;
     this.#source = source;
     this.#options = options;
     this.#limits = limits;
     this.#set = new FieldSet(options);
-    const wantsValues =
-      Object.values(options.columns ?? {}).some((column) => column?.map) ||
-      options.computed?.some(({ value }) => value);
+    this.#steps = new ValueSteps(source, options, this.#set, job.warnings);
     const reader = new BatchReader(source, {
       signal: job.signal,
       timeZone: options.timeZone,
-      wantsValues,
+      wantsValues: this.#steps.wantsValues,
       warn: (code, message, { row, ...details } = {}) => {
         job.warnings.add(code, message, {
           ...details,
@@ -92,7 +85,22 @@ export class TableInput {
       this.#set.extend(columns);
       if (!this.#fixed) this.#activate();
     }
+    if (!more && !this.#ended) this.#end();
     return more;
+  }
+
+  #end(): void {
+    this.#ended = true;
+    const sheet = this.#sheet;
+    const ignored = ignoredIndex(this.#source, this.#options);
+    if (ignored) this.#job.warnings.add('OPTION_IGNORED', ignored, { sheet, topic: 'index' });
+    if (this.rows > 0) this.#steps.reportUnused(this.active, sheet);
+  }
+
+  /** The columns for keys that `columns` names and no row has had. Only rows have optional keys. */
+  #optional(): Field[] {
+    if (this.#source.discovers && this.#source.converts) this.#set.awaitDescribed();
+    return this.#set.awaited;
   }
 
   #placed(error: RowcastError): RowcastError {
@@ -108,7 +116,7 @@ export class TableInput {
     }
     const select = this.#source.selected ? undefined : this.#options.select;
     const wanted = this.#set.fromSource.filter(({ name }) => !select || select.includes(name));
-    this.active = [...wanted, ...this.#set.computed];
+    this.active = [...wanted, ...this.#optional(), ...this.#set.computed];
     this.#checkCount(this.active.length);
   }
 
@@ -130,8 +138,12 @@ export class TableInput {
       set.extend((select ?? described).map((name) => ({ name, type: 'mixed' })));
     const { order } = this.#reader.batch;
     const shown = order?.length ? order.map((index) => set.fromSource[index]) : set.fromSource;
-    const picked = select?.map((name) => set.named(name, 'select', sheet)) ?? shown;
-    for (const name of described) set.named(name, 'columns', sheet);
+    const optional = this.#optional();
+    const picked = select?.map((name) => set.named(name, 'select', sheet)) ?? [...shown, ...optional];
+    for (const name of described) {
+      if (optional.some((field) => field.name === name)) set.refuseTypo(name, sheet);
+      else if (this.#options.columns?.[name]) set.named(name, 'columns', sheet);
+    }
     this.#checkCount(picked.length + set.computed.length);
     this.#fixed = withHeaders([...picked, ...set.computed], this.#limits.headerLength, this.#job.warnings, { sheet });
     this.active = [...new Set(picked), ...set.computed];
@@ -152,16 +164,7 @@ export class TableInput {
     }
     if (this.#fixed && this.#source.discovers && !select) this.#reportLateColumns(batch, at.row);
 
-    const vectors: (Vector | undefined)[] = [];
-    let records: ArrayLike<unknown> | undefined;
-    for (const field of this.active) {
-      let vector = field.source && batch.vectors[field.source.index];
-      if (field.options.map || field.computed?.value) {
-        records ??= recordsOf(batch, this.#set.fromSource);
-        vector = runCallback(field, batch, records, at);
-      }
-      vectors[field.id] = vector && retyped(vector, field);
-    }
+    const vectors = this.#steps.run(this.active, batch, this.#reader.batch, at);
     return { length: batch.length, firstRow: at.row, vectors };
   }
 
