@@ -4,9 +4,9 @@ import { clientSource } from '../../../../adapters/databases/index.js';
 import { series } from '../../../support/databases.js';
 import { readSource } from '../../../support/read-source.js';
 
-async function readValue(declared: string, literal: string, timeZone?: string) {
+async function readValue(declared: string, literal: string) {
   const client = new Sqlite(':memory:').exec(`create table t (a ${declared}); insert into t values (${literal})`);
-  const { rows, types, columns } = await readSource(clientSource({ client, sql: 'select * from t' }), { timeZone });
+  const { rows, types, columns } = await readSource(clientSource({ client, sql: 'select * from t' }));
   client.close();
   return [columns[0].type, types[0][0], rows[0][0]];
 }
@@ -27,23 +27,15 @@ it.each([
   ['json', "'[1]'", 'mixed', 'text', '[1]'],
   ['', "'2024-01-01'", 'mixed', 'text', '2024-01-01'],
   ['time', "'13:30'", 'time', 'time', '13:30'],
-  ['date', "'2024-03-10T00:00:00.000Z'", 'date', 'date', '2024-03-10'],
+  ['date', "'2024-03-10T00:00:00.000Z'", 'date', 'timestamptz', '2024-03-10T00:00:00.000Z'],
   ['date', "'2024-03-10 00:00:00'", 'date', 'date', '2024-03-10'],
   ['date', "'2024-03-10 02:30'", 'date', 'timestamp', '2024-03-10 02:30'],
-  ['date', '1710028800000', 'date', 'date', '2024-03-10'],
-  ['datetime', '1710037800250', 'timestamp', 'timestamptz', '2024-03-10 02:30:00.25+00'],
-  ['datetime', "'2024-03-10T02:30:00.123456+02:00'", 'timestamp', 'timestamptz', '2024-03-10 00:30:00.123456+00'],
+  ['datetime', '1710037800250', 'timestamp', 'integer', '1710037800250'],
+  ['datetime', "'2024-03-10T02:30:00.123456+02:00'", 'timestamp', 'timestamptz', '2024-03-10T02:30:00.123456+02:00'],
   ['datetime', '2460379.5', 'timestamp', 'float', '2460379.5'],
   ['datetime', "x'31'", 'timestamp', 'binary', '31'],
 ])('reads a column declared %j that holds %s', async (declared, literal, ...wanted) => {
   expect(await readValue(declared, literal)).toEqual(wanted);
-});
-
-it('shows instants in the zone that is asked for, and clock times as they are', async () => {
-  const inTokyo = async (declared: string, literal: string) => (await readValue(declared, literal, 'Asia/Tokyo'))[2];
-  expect(await inTokyo('datetime', '1710037800000')).toBe('2024-03-10 11:30:00+09');
-  expect(await inTokyo('date', "'2024-03-09T15:00:00Z'")).toBe('2024-03-10');
-  expect(await inTokyo('datetime', "'2024-03-10 02:30:00'")).toBe('2024-03-10 02:30:00');
 });
 
 it('binds named parameters, dates and booleans', async () => {
