@@ -1,6 +1,7 @@
 import { tableFromArrays } from 'apache-arrow';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
+import { rowsSource } from '../../adapters/rows/index.js';
 import { hasCellStyles, TableInput } from '../../packages/export/input/index.js';
 import { runJob } from '../../packages/output/index.js';
 import { link, Workbook } from '../../packages/workbook/index.js';
@@ -80,16 +81,16 @@ describe('map and value', () => {
     expect(cases.map((options) => hasCellStyles(source, options))).toEqual([true, true, false]);
   });
 
-  it('leave each link on its row, through slices and a type', async () => {
-    const map = (_, __, index) => link(`https://example.com/${index}`, String(index));
+  it('leave each link on its row, through slices and a type, unless they replace it', async () => {
+    const map = (value, _, index) => (index === 3 ? '***' : value);
     const options = { columns: { a: { map, type: 'text' } } };
-    const source = typedSource({ a: ['integer', '1', '2', '3'] });
+    const source = rowsSource([0, 1, 2, 3].map((index) => ({ a: link(`https://example.com/${index}`) })));
     await runJob(file('out.xlsx'), {}, async (job) => {
       const input = new TableInput(job, source, options, { columns: 1, headerLength: 9 });
       const targets = [];
-      while (await input.more()) targets.push(input.take(1).vectors[0].links[0].target);
-      expect(targets).toEqual([0, 1, 2].map((index) => `https://example.com/${index}`));
-      return { rows: 3, sheets: [] };
+      while (await input.more()) targets.push(input.take(1).vectors[0].links[0]?.target);
+      expect(targets).toEqual([...[0, 1, 2].map((index) => `https://example.com/${index}`), undefined]);
+      return { rows: 4, sheets: [] };
     });
   });
 });

@@ -53,7 +53,7 @@ export class CellResults {
     }
     builder.utf8(given.bytes, given.starts[i], given.ends[i]);
     builder.as(valueTypeAt(given, i, this.#column));
-    if (given.repaired) this.#kept.add(i);
+    if (given.repaired || given.links) this.#kept.add(i);
   }
 
   add(value: unknown): void {
@@ -87,7 +87,10 @@ export class CellResults {
     const given = this.#given;
     const over = <T>(own?: readonly T[], under?: readonly T[]): readonly T[] | undefined =>
       own && under ? Array.from({ length }, (_, i) => own[i] ?? under[i]) : (own ?? under);
-    const links = given?.links?.map((link, i) => (vector.starts[i] < 0 ? undefined : link));
+    // A callback that was shown the link itself and gave something else has replaced it, perhaps to mask its address.
+    const stays = (i: number): boolean =>
+      this.#kept.has(i) || (vector.starts[i] >= 0 && typeof given?.values?.[i] !== 'object');
+    const links = given?.links?.map((link, i) => (stays(i) ? link : undefined));
     const repaired = given?.repaired?.filter((i) => this.#kept.has(i));
     return {
       ...vector,
