@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { type Conversion, type Converter, convertValue } from '../../../adapters/rows/index.js';
 import { messageOf, type Place, RowcastError, toRowcastError } from '../../core/index.js';
 import { type Column, type ColumnBatch, readValue, type Vector } from '../../table/index.js';
@@ -43,14 +44,13 @@ function replaceValues(
   const values: unknown[] = [];
   for (let i = 0; i < rows.length; i++) {
     const value = vector ? valueAt(vector, column, i) : null;
-    const time = value instanceof Date ? value.getTime() : undefined;
+    const time = isDate(value) ? value.getTime() : undefined;
     const result = call(value, i);
     const replaces = result !== undefined && 'value' in result;
     values[i] = replaces ? (result.value ?? null) : value;
     // An object that comes back as it went may have been changed in place.
     const same =
-      Object.is(values[i], value) &&
-      (value instanceof Date ? Object.is(value.getTime(), time) : typeof value !== 'object');
+      Object.is(values[i], value) && (isDate(value) ? Object.is(value.getTime(), time) : typeof value !== 'object');
     try {
       if (same || !replaces) results.keep();
       else results.add(result.value);

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { type Conversion, isPlainObject } from '../../../adapters/rows/index.js';
 import { DAY_MS, isRecord } from '../../core/index.js';
 import { checkStyle, mergeStyles, type Style } from '../../sheet/index.js';
@@ -65,7 +66,7 @@ export class CellResults {
     // Such a column's values came as dates whose UTC fields show the clock, so they go back the same way.
     const declared = this.#column.type;
     const type = given && given.starts[i] >= 0 && declared !== 'mixed' ? valueTypeAt(given, i, this.#column) : declared;
-    if ((type !== 'date' && type !== 'timestamp') || !(value instanceof Date) || Number.isNaN(value.getTime())) {
+    if ((type !== 'date' && type !== 'timestamp') || !isDate(value) || Number.isNaN(value.getTime())) {
       builder.value(value);
     } else if (type === 'date' && value.getTime() % DAY_MS === 0) {
       builder.date(value.getTime() / DAY_MS);
