@@ -12,7 +12,7 @@ const tableNameOf = ({ table }: SheetOptions): string | undefined =>
 
 function withDefaults(request: PlacedRequest, defaults: SheetOptions): PlacedRequest {
   const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
-  return { ...request, options: { ...defaults, ...Object.fromEntries(given) } };
+  return { ...request, keepsLook: true, options: { ...defaults, ...Object.fromEntries(given) } };
 }
 
 /** Clears the sheet's place. Its new table takes over the old one's name, by which formulas and pivots know it. */
@@ -60,6 +60,9 @@ async function fill(builder: BookBuilder, editor: XlsxEditor, name: string, requ
   const sheet = emptySheet(source.sheet, settingsOf(tables));
   const [placed] = (await builder.planSheet(sheet, tables)).tables;
   editor.fill(sheet, slot, placed, templateLook([request.options]));
+  const moved = (column: number): number => columnOf(placed.columns[column - data.left].name);
+  for (const link of sheet.links) link.column = moved(link.column);
+  for (const { range } of sheet.validations ?? []) range.left = range.right = moved(range.left);
   await builder.writeSheet(sheet, tables);
 }
 

@@ -1,5 +1,5 @@
 import { describeValue, RowcastError } from '../core/index.js';
-import { bySheet, hasTotals, type SheetOptions, type TableRequest } from '../export/index.js';
+import { bySheet, columnsIn, hasTotals, type SheetOptions, type TableRequest } from '../export/index.js';
 import { cleanSheetName, sameName } from '../sheet/index.js';
 import type { PlacementOptions } from './options.js';
 
@@ -14,11 +14,27 @@ export type Placement =
   | { way: 'fill'; tables: PlacedRequest[]; table: string };
 
 /** The existing table decides these. */
-const NOT_FOR_TABLES = ['startAt', 'title', 'table', 'header', 'autofilter', 'computed', 'rowsPerSheet'] as const;
+const NOT_FOR_TABLES = [
+  'startAt',
+  'title',
+  'table',
+  'header',
+  'autofilter',
+  'computed',
+  'rowsPerSheet',
+  'splitBy',
+  'charts',
+  'columnComments',
+] as const;
+
+const NOT_FOR_COLUMNS = ['group', 'note'] as const;
 
 function intoTable(request: PlacedRequest, table: string, all: readonly PlacedRequest[]): Placement {
   const { options } = request;
-  const given = NOT_FOR_TABLES.find((key) => options[key] !== undefined) ?? (hasTotals(options) && 'total');
+  const given =
+    NOT_FOR_TABLES.find((key) => options[key] !== undefined) ??
+    NOT_FOR_COLUMNS.find((key) => columnsIn(options).some((column) => column[key] !== undefined)) ??
+    (hasTotals(options) && 'total');
   if (given)
     throw new RowcastError(
       'INVALID_OPTION',

@@ -1,4 +1,4 @@
-import type { SheetOptions } from '../export/index.js';
+import { type ColumnOptions, columnsIn, type SheetOptions } from '../export/index.js';
 import type { Restyle } from '../formats/xlsx/index.js';
 import { formatKind, type ResolvedStyle, resolveNumberFormat } from '../sheet/index.js';
 
@@ -16,7 +16,10 @@ function isEmphasis({ bold, size = 14, ...rest }: NonNullable<ResolvedStyle['fon
 
 /** A cell keeps the template's look. Over it goes what the options ask for, and a format where the cell's would mislead. */
 export function templateLook(tables: readonly SheetOptions[]): Restyle {
-  const columns = tables.flatMap(({ columns = {}, computed = [] }) => [...Object.values(columns), ...computed]);
+  const columns = tables.flatMap((options): ColumnOptions[] => [
+    { style: options.style, headerStyle: options.headerStyle },
+    ...columnsIn(options),
+  ]);
   const formats = [
     ...columns.flatMap((column) => [column?.numberFormat, column?.style?.numberFormat]),
     ...tables.flatMap(({ formats }) => Object.values(formats || {})),

@@ -16,6 +16,7 @@ import { Findings } from './cells/index.js';
 import { LONG_TEXT_SHEET, LongText } from './long-text.js';
 import type { SheetOptions } from './options.js';
 import { blocksOf } from './overlaps.js';
+import { hasTotals } from './plan/index.js';
 import type { SheetReport } from './report.js';
 import { addBounds, type NamedTable, planSheet, type SheetPlan } from './sheet-plan.js';
 import { TableExport } from './table-export.js';
@@ -25,6 +26,8 @@ import { type LooseCells, mergeRows, type TableCursor } from './write/index.js';
 export interface TableRequest {
   source: TableSource;
   options: SheetOptions;
+  /** Set on a sheet that exists, whose look stays unless an option says otherwise. */
+  keepsLook?: boolean;
   /** The sheet's column for a header, where the writer puts the columns in another order. */
   columnOf?(header: string): number;
 }
@@ -88,7 +91,7 @@ export class BookBuilder {
     while (last && (await last.table.more())) {
       const { active: _active, selected: _selected, firstVisible: _first, ...settings } = sheet.settings;
       const next = emptySheet(this.names.freeSheet(sheet.name), settings);
-      const message = `The rows of "${sheet.name}" do not fit one sheet, and go on in "${next.name}".`;
+      const message = `The rows of "${sheet.name}" do not fit one sheet, and go on in "${next.name}".${hasTotals(last.table.options) ? " Each sheet's totals cover its own rows." : ''}`;
       job.warnings.add('SHEET_CONTINUED', message, { sheet: sheet.name });
       await this.#write(await planSheet(job, next, [{ ...last, name: this.names.deriveTable(last.name) }]));
     }
@@ -97,7 +100,7 @@ export class BookBuilder {
   async finish(): Promise<SheetReport[]> {
     if (this.#longText.used) {
       const sheet = emptySheet(this.names.freeSheet(LONG_TEXT_SHEET));
-      await this.writeSheet(sheet, [{ source: this.#longText, options: { lookahead: 100 } }]);
+      await this.writeSheet(sheet, [{ source: this.#longText, options: { lookahead: 100 }, keepsLook: true }]);
     }
     this.names.checkFormulas();
     await this.#writer.finish();
@@ -107,14 +110,25 @@ export class BookBuilder {
   #open(sheet: SheetModel, requests: readonly TableRequest[]): NamedTable[] {
     const job = this.#job;
     this.names.useSheet(sheet.name);
-    return requests.map(({ source, options, columnOf }) => {
-      const rules = Object.values(options.columns ?? {}).map((column) => column?.conditionalFormat);
+    return requests.map(({ source, options, columnOf, keepsLook = false }) => {
+      const rules = Object.values(options.columns ?? {}).map((column) => [
+        column?.conditionalFormat,
+        column?.validation,
+      ]);
       for (const text of formulasIn([options.computed, rules])) this.names.noteFormula(text, sheet.name);
       const onRead = (name: string, rows: number, phase: 'reading' | 'writing'): void => {
         this.#rowsRead += rows;
         if (phase === 'reading' && source !== this.#longText) job.progress(phase, name, this.#rowsRead);
       };
-      const context = { job, limits: this.#writer.limits, longText: this.#longText, onRead, columnOf };
+      const context = {
+        job,
+        limits: this.#writer.limits,
+        longText: this.#longText,
+        onRead,
+        columnOf,
+        keepsLook,
+        stylesFirst: this.stylesFirst,
+      };
       const given = typeof options.table === 'object' ? options.table.name : undefined;
       const name = given === undefined ? this.names.deriveTable(sheet.name) : this.names.givenTable(given);
       return { table: new TableExport(context, source, options, sheet.name), name };

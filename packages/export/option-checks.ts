@@ -8,6 +8,7 @@ import {
   type Check,
   type Checks,
   invalidOption,
+  isRecord,
   listOf,
   MAX_COLUMNS,
   MAX_HEADER_LENGTH,
@@ -16,15 +17,20 @@ import {
   oneOf,
   RowcastError,
   recordOf,
+  satisfying,
   shape,
   TimeZone,
 } from '../core/index.js';
 import {
+  checkChartOptions,
   checkConditionalRule,
+  checkNoteText,
   checkNumberFormat,
   checkRangeName,
   checkSheetName,
   checkStyle,
+  checkValidation,
+  isWebAddress,
   normalizeFormula,
   parseAddress,
   SHEET_SETTING_CHECKS,
@@ -72,6 +78,28 @@ function withOneTotal(check: Check): Check {
   };
 }
 
+const checkLink = satisfying(
+  'true, a function, or a pattern that starts with https://, http:// or mailto:',
+  (value) => ['boolean', 'function'].includes(typeof value) || (typeof value === 'string' && isWebAddress(value)),
+);
+
+/** The columns are not known yet, so any range stands in for each. */
+const checkChart: Check = (value, name) => {
+  const standIn = (column: unknown): unknown => (typeof column === 'string' ? 'A1' : column);
+  const withRanges = (part: unknown): unknown => {
+    if (!isRecord(part)) return standIn(part);
+    if (isRecord(part.name)) invalidOption(`The name of a series of ${name}`, 'a string', part.name);
+    const series = Array.isArray(part.series) && { series: part.series.map(withRanges) };
+    return {
+      ...part,
+      ...series,
+      ...('values' in part && { values: standIn(part.values) }),
+      categories: standIn(part.categories),
+    };
+  };
+  checkChartOptions(isRecord(value) ? withRanges(value) : value, name);
+};
+
 export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'dateUnit' | 'map'>> = {
   header: aHeader,
   numberFormat: checkNumberFormat,
@@ -81,6 +109,11 @@ export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'dateUnit' | 'map'
   headerStyle: checkStyle,
   conditionalFormat: (value, name) =>
     (Array.isArray(value) ? listOf(checkConditionalRule) : checkConditionalRule)(value, name),
+  wrap: aBoolean,
+  validation: checkValidation,
+  group: aHeader,
+  note: checkNoteText,
+  link: checkLink,
   total: oneOf(Object.keys(TOTAL_FUNCTIONS)),
   totalLabel: textUpTo(MAX_HEADER_LENGTH),
 };
@@ -122,6 +155,17 @@ export const SHEET_OPTION_CHECKS: Checks<SheetOptions> = {
     if ((value as string[]).length === 0)
       throw new RowcastError('INVALID_OPTION', `${name} needs at least one column.`);
   },
+  omit: listOf(aString),
+  // A theme that is an object has been merged with the options by now.
+  theme: oneOf(['report']),
+  headers: (value, name) => typeof value === 'function' || oneOf(['humanized'])(value, name),
+  style: checkStyle,
+  headerStyle: checkStyle,
+  rowStyle: aFunction,
+  wrap: aBoolean,
+  columnComments: aBoolean,
+  splitBy: aString,
+  charts: listOf(checkChart),
   columns: recordOf(withOneTotal(shape(COLUMN_CHECKS))),
   computed: listOf(withOneTotal(shape(COMPUTED_CHECKS, ['header', 'formula']))),
   formats: booleanOr(checkFormats),

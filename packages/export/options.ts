@@ -1,4 +1,12 @@
-import type { ConditionalRule, SheetSettings, Style, TotalFunction } from '../sheet/index.js';
+import type {
+  ChartOptions,
+  Color,
+  ConditionalRule,
+  SheetSettings,
+  Style,
+  TotalFunction,
+  Validation,
+} from '../sheet/index.js';
 import type { ValueType } from '../table/index.js';
 
 /** The types that a column can be written as. */
@@ -16,7 +24,20 @@ interface ColumnLook {
   hidden?: boolean;
   style?: Style;
   headerStyle?: Style;
+  /** Whether text wraps. Default: where it is too long for its column, but fits in about six lines. */
+  wrap?: boolean;
   conditionalFormat?: ConditionalRule | readonly ConditionalRule[];
+  /** A drop-down, or another rule for what people may type. */
+  validation?: Validation;
+  /** A heading in the row above, merged across the neighbouring columns that have the same. */
+  group?: string;
+  /** A note on the header. */
+  note?: string;
+  /**
+   * Makes the cells links: `true` where the value is the address, a pattern such as `'https://example.com/orders/{id}'`,
+   * or a function that gives the address. Only `http`, `https` and `mailto` become links.
+   */
+  link?: boolean | string | ((value: CallbackValue, row: CallbackValue, index: number) => string | null | undefined);
   /** What the totals row shows for this column. */
   total?: TotalFunction;
   /** Text in the totals row instead. */
@@ -54,12 +75,38 @@ export interface TableOptions {
   lastColumn?: boolean;
 }
 
+/** A chart beside a table. Its series and categories are the table's columns, by name or header. */
+export interface TableChart extends Omit<ChartOptions, 'series' | 'categories'> {
+  series: readonly (string | { values: string; categories?: string; name?: string; color?: Color })[];
+  /** The column with the labels, or with a scatter chart's x values. Default: the first that is no series. */
+  categories?: string;
+}
+
 /** How one table is laid out on its sheet. */
 export interface SheetOptions extends SheetSettings {
   /** The sheet's name. Default: the queried table's name, else `Sheet1`. */
   sheet?: string;
   /** Which columns, in which order. */
   select?: readonly string[];
+  /** Columns to leave out. One that the data lacks is an error. */
+  omit?: readonly string[];
+  /** `'report'`, or an object of default options, which may name a theme in turn. */
+  theme?: 'report' | SheetOptions;
+  /** Makes the headers from the columns' names: `'humanized'` turns `total_paid` into `Total paid`. */
+  headers?: 'humanized' | ((name: string) => string);
+  /** For the cells of all columns, under each column's own. */
+  style?: Style;
+  /** For the headers of all columns, under each column's own. */
+  headerStyle?: Style;
+  /** Gives a style for a whole row, on top of each column's. `index` counts the source's rows from zero. */
+  rowStyle?: (row: CallbackValue, index: number) => Style | false | null | undefined;
+  /** The default for each column's `wrap`. */
+  wrap?: boolean;
+  /** Puts the database's comment on a column in a note on its header. */
+  columnComments?: boolean;
+  /** Gives a sheet to each value of this column, or in a `.zip` a file. */
+  splitBy?: string;
+  charts?: readonly TableChart[];
   /** Options by column name. */
   columns?: Readonly<Record<string, ColumnOptions | undefined>>;
   /** Formula columns, after the others. */
@@ -94,4 +141,9 @@ export interface SheetOptions extends SheetSettings {
   rowsPerSheet?: number;
   /** The export fails if the table has more rows than this. */
   maxRows?: number;
+}
+
+/** The options of every column that has some, computed ones included. */
+export function columnsIn({ columns = {}, computed = [] }: SheetOptions): ColumnOptions[] {
+  return [...Object.values(columns), ...computed].filter((column) => column !== undefined);
 }

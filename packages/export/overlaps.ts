@@ -11,13 +11,13 @@ export interface PlacedTable {
   plan: TablePlan;
   /** The source's name. */
   source: string | undefined;
-  title: boolean;
+  /** The title's cell. */
+  title: CellRange | undefined;
 }
 
-/** A table's range, and its title's cell if it has one. */
+/** A table's range, and the cells of its title and its groups. */
 export function blocksOf({ plan, title }: PlacedTable): CellRange[] {
-  const { range } = plan.model;
-  return title ? [range, { top: range.top - 1, bottom: range.top - 1, left: range.left, right: range.left }] : [range];
+  return [plan.model.range, ...(title ? [title] : []), ...plan.groups.map(({ range }) => range)];
 }
 
 /** Refuses data that would cover other data, a table or a merge. */
@@ -26,19 +26,22 @@ export function checkOverlaps(sheet: SheetModel, placed: readonly PlacedTable[])
     ...sheet.tables
       .filter((table) => !placed.some(({ plan }) => plan.model === table))
       .map(({ name, range }) => ({ label: `the table ${name} (${formatRange(range)})`, range })),
-    ...sheet.merges.map((range) => ({ label: `the merged cells ${formatRange(range)}`, range })),
+    ...sheet.merges
+      .filter((merge) => !placed.some(({ plan }) => plan.groups.some(({ range }) => range === merge)))
+      .map((range) => ({ label: `the merged cells ${formatRange(range)}`, range })),
   ];
   const earlier: Area[] = [];
   for (const { plan, source, title } of placed) {
     const { name, range } = plan.model;
     const label = `the table ${name} (${source === undefined || source === name ? '' : `from ${source}, `}${formatRange(range)})`;
-    const [, titleCell] = blocksOf({ plan, source, title });
-    const areas = [{ label, range }];
-    if (titleCell)
-      areas.push({ label: `the title (${toAddress(titleCell.top, titleCell.left)}) of ${label}`, range: titleCell });
+    const areas = [
+      { label, range },
+      ...plan.groups.map((group) => ({ label: `the group "${group.text}" of ${label}`, range: group.range })),
+    ];
+    if (title) areas.push({ label: `the title (${toAddress(title.top, title.left)}) of ${label}`, range: title });
     for (const area of areas) {
       // A title may well be merged across its table.
-      const hit = [...earlier, ...(area.range === range ? others : [])].find((other) =>
+      const hit = [...earlier, ...(area.range === title ? [] : others)].find((other) =>
         rangesOverlap(area.range, other.range),
       );
       if (!hit) continue;

@@ -2,8 +2,8 @@ import { RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { rangeUnion, type SheetModel } from '../sheet/index.js';
 import type { SheetOptions } from './options.js';
-import { checkOverlaps, type PlacedTable } from './overlaps.js';
-import { freezeOf, namesWholeColumns } from './plan/index.js';
+import { blocksOf, checkOverlaps, type PlacedTable } from './overlaps.js';
+import { freezeOf, namesWholeColumns, placeCharts, planPrinting } from './plan/index.js';
 import { canSpool, MEMORY_LOOKAHEAD } from './spool.js';
 import type { TableExport } from './table-export.js';
 import type { TableCursor } from './write/index.js';
@@ -46,10 +46,18 @@ export async function planSheet(
       throw new RowcastError('LIMIT_EXCEEDED', message, { sheet: sheet.name });
     }
     if (!part) continue;
-    placed.push({ ...part, source: table.source.name, title: table.options.title !== undefined });
+    const { first, left } = table.layout;
+    const title = table.options.title === undefined ? undefined : { top: first, bottom: first, left, right: left };
+    placed.push({ ...part, source: table.source.name, title });
     checkOverlaps(sheet, placed);
   }
-  if (placed.length > 0) sheet.freeze ??= freezeOf(tables.map(({ table }) => table));
+  if (placed.length === 0) return { sheet, tables, placed };
+  const exports = tables.map(({ table }) => table);
+  const right = Math.max(sheet.bounds?.right ?? 0, ...placed.map(({ plan }) => plan.model.range.right));
+  const charts = placed.flatMap(({ plan }) => plan.charts);
+  sheet.freeze ??= freezeOf(exports);
+  if (charts.length > 0) placeCharts(sheet, charts, right);
+  if (['xlsx', 'xml', 'xls'].includes(job.format) && !exports[0].keepsLook) planPrinting(sheet, exports, right);
   return { sheet, tables, placed };
 }
 
@@ -57,6 +65,6 @@ export async function planSheet(
 export function addBounds({ sheet, placed }: SheetPlan, hasOwnCells: boolean): void {
   if (placed.length === 0) return;
   const known = placed.every(({ plan }) => plan.complete) && (sheet.bounds !== undefined || !hasOwnCells);
-  const ranges = placed.map(({ plan: { model }, title }) => ({ ...model.range, top: model.range.top - Number(title) }));
+  const ranges = placed.flatMap(blocksOf);
   sheet.bounds = known ? ranges.reduce(rangeUnion, sheet.bounds ?? ranges[0]) : undefined;
 }

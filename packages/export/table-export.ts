@@ -6,8 +6,9 @@ import { BlockScanner } from './cells/index.js';
 import { TableInput } from './input/index.js';
 import type { LongText } from './long-text.js';
 import type { SheetOptions } from './options.js';
-import { type ColumnFacts, ColumnPlan, type TableLayout, TablePlan, tableLayout } from './plan/index.js';
+import { ColumnPlan, type TableLayout, TablePlan, tableLayout } from './plan/index.js';
 import { memorySpool, scratchSpool } from './spool.js';
+import { TableLinks } from './table-links.js';
 import { TableCursor } from './write/index.js';
 
 /** Kept free of a sheet's bytes, for the batch that passes the mark and for what follows the rows. */
@@ -17,6 +18,10 @@ export interface TableContext {
   job: Job;
   limits: FormatLimits;
   longText: LongText;
+  /** Set on a sheet that exists, whose look stays unless an option says otherwise. */
+  keepsLook: boolean;
+  /** Set where the first sheet must declare the styles of those that continue it. */
+  stylesFirst: boolean;
   columnOf?(header: string): number;
   /** Called with the number of rows in each batch that was read. */
   onRead(sheet: string, rows: number, phase: 'reading' | 'writing'): void;
@@ -36,7 +41,7 @@ export class TableExport {
   readonly #context: TableContext;
   readonly #input: TableInput;
   readonly #zone: TimeZone | undefined;
-  #facts: readonly ColumnFacts[] = [];
+  #columns: readonly ColumnPlan[] = [];
 
   constructor(context: TableContext, source: TableSource, options: SheetOptions, sheet: string) {
     this.source = source;
@@ -48,6 +53,10 @@ export class TableExport {
     this.#input = new TableInput(context.job, source, options, limits);
   }
 
+  get keepsLook(): boolean {
+    return this.#context.keepsLook;
+  }
+
   /** Whether rows are left for another sheet. */
   more(): Promise<boolean> {
     return this.#input.more();
@@ -55,7 +64,7 @@ export class TableExport {
 
   /** Looks ahead through `lookahead` rows, or all that fit the sheet, and enters the table in the sheet's model. Data without columns has no part. */
   async prepare(sheet: SheetModel, name: string, lookahead: number): Promise<TablePart | undefined> {
-    const { job, limits, longText, onRead, columnOf } = this.#context;
+    const { job, limits, longText, onRead, columnOf, keepsLook, stylesFirst } = this.#context;
     const { options, layout } = this;
     const input = this.#input;
     input.continueAt(sheet.name, layout.dataTop);
@@ -75,12 +84,14 @@ export class TableExport {
         );
       },
     });
+    const links = new TableLinks(sheet, job.warnings);
     const hasRoom = async (): Promise<boolean> =>
       (await input.more()) &&
       scanner.rows < layout.capacity &&
       scanner.xmlBytes < limits.sheetBytes - SHEET_BYTES_MARGIN;
     const scan = async (limit: number, phase: 'reading' | 'writing'): Promise<Buffer> => {
       const rows = input.take(Math.min(limit, layout.capacity) - scanner.rows);
+      links.take(rows, input.active);
       const block = scanner.scan(rows, input.active);
       await longText.save();
       onRead(sheet.name, rows.length, phase);
@@ -94,19 +105,36 @@ export class TableExport {
       open = await hasRoom();
     }
 
+    const complete = !open && !(stylesFirst && (await input.more()));
+    const sameLook = stylesFirst && this.#columns.length > 0;
     const columns = input
       .fix()
-      .map((field, index) => new ColumnPlan(field, scanner.of(field), options, this.#facts[index]));
+      .map(
+        (field, index) =>
+          new ColumnPlan(field, scanner.of(field), options, { complete, before: this.#columns[index], sameLook }),
+      );
     if (columns.length === 0) {
       while (await input.more()) input.take(Infinity);
       return undefined;
     }
-    this.#facts = columns.map(({ facts }) => facts);
+    this.#columns = columns;
     const report = (): void => {
       for (const column of columns) this.#report(column, sheet.name);
+      links.place(input.fix(), layout.left);
     };
     report();
-    const plan = new TablePlan({ job, sheet, options, layout, columns, name, rows: scanner.rows, complete: !open });
+    const plan = new TablePlan({
+      job,
+      sheet,
+      options,
+      layout,
+      columns,
+      name,
+      rows: scanner.rows,
+      complete: !open,
+      keepsLook,
+      sameLook,
+    });
     const nextBlock = async (): Promise<Buffer | undefined> => {
       const spooled = await spool.take();
       if (spooled || !open || !(await hasRoom())) return spooled;

@@ -57,7 +57,8 @@ export {
   unquoteFormulaText,
   wouldSpill,
 } from './formula/index.js';
-export { columnPixels, DEFAULT_ROW_PIXELS, RowFitter } from './height/index.js';
+export { columnPixels, countLines, DEFAULT_ROW_PIXELS, RowFitter } from './height/index.js';
+export { escapeUrl, isWebAddress, MAX_LINK_LENGTH, MAX_LINKS } from './links.js';
 export {
   type BookModel,
   type BookWriter,
@@ -199,6 +200,7 @@ export {
   displayText,
   FILTER_BUTTON_PIXELS,
   formatKind,
+  measuredPixels,
   POINTS_PER_PIXEL,
   pixelsToCharacters,
   pixelsToWidth,

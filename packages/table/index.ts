@@ -7,6 +7,7 @@ export { TABLE_CELL, type TableCell } from './table-cell.js';
 export {
   BATCH_BYTES,
   BATCH_ROWS,
+  type CellLink,
   type ColumnBatch,
   isTableSource,
   type ReadContext,

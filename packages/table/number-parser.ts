@@ -12,6 +12,8 @@ export class NumberParser {
   wholeDigits = 0;
   /** Digits after the point, without trailing zeros. */
   fractionDigits = 0;
+  /** Digits after the point, as they are spelled. */
+  places = 0;
   /** Digits from the first that is not zero, to the point or to the fraction's last that is not zero. */
   significantDigits = 0;
   /** Whether it is spelled as any reader takes it: no plus sign, bare point, leading zero or negative zero. */
@@ -48,6 +50,7 @@ export class NumberParser {
 
     this.wholeDigits = whole;
     this.fractionDigits = fraction;
+    this.places = places;
     this.significantDigits = mantissa === 0 ? 0 : whole + fraction - leadingZeros;
     this.tidy =
       point - first === (whole || 1) && point !== end - 1 && (first === start || (sign === 45 && mantissa !== 0));
@@ -72,6 +75,7 @@ export class NumberParser {
     const kept = digits.replace(/0+$/, '').length;
     this.wholeDigits = Math.max(0, point);
     this.fractionDigits = Math.max(0, kept - point);
+    this.places = this.fractionDigits;
     this.significantDigits = Math.max(kept, point);
     this.tidy = false;
     return this.#take(text);

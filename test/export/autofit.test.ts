@@ -39,7 +39,7 @@ describe('autofit', () => {
     expect(await pixels([false, true])).toBe(43);
     expect(await pixels([0.125], { columns: { a: { numberFormat: '0.00%' } } })).toBe(50);
     expect(await pixels(['漢字🚀'])).toBe(57);
-    expect(await pixels([utc('2024-01-01T00:00')])).toBe(14 * 7 + 2 * 5 + 3 + 2 * 4 + 7);
+    expect(await pixels([utc('2024-01-01T00:01')])).toBe(14 * 7 + 2 * 5 + 3 + 2 * 4 + 7);
   });
 
   it('sees every row', async () => {
@@ -48,7 +48,7 @@ describe('autofit', () => {
 
   it('allows for a bold header and its filter button', async () => {
     const width = async (autofilter) => pixelsOf((await run([{ Hello: 1 }], { autofilter })).sheet, 0);
-    expect([await width(false), await width(true)]).toEqual([42, 58]);
+    expect([await width(false), await width(true)]).toEqual([42, 60]);
   });
 
   it('stops text at a maximum, but never numbers or dates', async () => {
@@ -76,7 +76,7 @@ describe('autofit', () => {
       a: [{ type: 'decimal', precision: 8, scale: 2 }, '1.00', '-999999.99'],
       b: ['timestamp', '2024-01-01 00:00:00', '2024-01-01 00:00:00.5'],
     });
-    const { sheet } = await run(data, { lookahead: 1 });
+    const { sheet } = await run(data, { lookahead: 1, autofilter: false });
     expect(pixelsOf(sheet, 0)).toBe(cellPixels(-999999.99, { numberFormat: '0.00' }));
     expect(pixelsOf(sheet, 1)).toBe(cellPixels(45_292, { numberFormat: sheet.getCell('B3').numFmt }));
   });

@@ -179,15 +179,15 @@ describe('map', () => {
     expect(seen).toEqual([[9007199254740993n, { id: 9007199254740993n, price: 1.5, day: utc('2024-03-10T00:00') }, 0]]);
   });
 
-  it('keeps the format of a decimal column, and gives integers that became fractions General', async () => {
+  it('keeps the format of a decimal column, and gives integers that became fractions their places', async () => {
     const data = typedSource({ a: [cents, '0.10'], b: ['integer', '100', '150'] });
     const { sheet, codes } = await run(data, {
       columns: { a: { map: (a) => a && a + 0.2 }, b: { map: (b) => b / 100 } },
     });
     expect(['A2', 'B2', 'B3'].map((cell) => [sheet.getCell(cell).value, sheet.getCell(cell).numFmt])).toEqual([
       [0.1 + 0.2, '0.00'],
-      [1, undefined],
-      [1.5, undefined],
+      [1, '0.0'],
+      [1.5, '0.0'],
     ]);
     expect(codes).toEqual([]);
   });

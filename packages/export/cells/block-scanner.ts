@@ -49,7 +49,10 @@ export class BlockScanner {
         out.bytes.writeInt32LE(out.length, 8 + field.id * 4);
         scanner.scan(vector, rows.length, rows.firstRow);
       }
-      const everyCell = nullBytes > 0 || field.options.style !== undefined || vector?.styles !== undefined;
+      const everyCell =
+        nullBytes > 0 ||
+        (field.options.style ?? this.#context.options.theme) !== undefined ||
+        vector?.styles !== undefined;
       this.#bytes += (everyCell ? rows.length : scanner.values - before) * CELL_MARKUP_BYTES;
     }
     this.rows += rows.length;

@@ -22,6 +22,7 @@ import type { Field } from '../input/index.js';
 import type { SheetOptions } from '../options.js';
 import { type FindingCode, Findings } from './findings.js';
 import { LONG, LONG_LENGTH, NULL, STYLED, VARIANT } from './kinds.js';
+import { Places } from './places.js';
 import { Samples } from './samples.js';
 
 const { text: TEXT, integer: INTEGER, decimal: DECIMAL, float: FLOAT, money: MONEY, boolean: BOOLEAN } = TYPE_CODES;
@@ -49,6 +50,13 @@ export class ColumnScanner {
   /** The cells' own styles, by the index that records hold. */
   readonly styled: { style: Style; samples: Samples }[] = [];
   readonly totals: Totals | undefined;
+  readonly places = new Places();
+  /** Whether some timestamp was not at midnight. */
+  timesOfDay = false;
+  /** Cells with something in them that a total passes over. */
+  skipped = 0;
+  /** Whether a number or a date had to become text. */
+  lostValues = false;
   /** Values that were not NULL. */
   values = 0;
   /** The most bytes that escaping adds to the text. */
@@ -63,6 +71,8 @@ export class ColumnScanner {
   /** Whether a date's width can depend on its value, which it does not in the default formats. */
   readonly #customFormat: boolean;
   #samples: Samples = this.samples;
+  /** Whether the present cell has a number format of its own. */
+  #ownFormat = false;
   #hex: ByteBuffer | undefined;
   #row = 0;
 
@@ -94,13 +104,14 @@ export class ColumnScanner {
       if (type === TEXT) this.#text(bytes, start, end);
       else if (!this.#typed(type, bytes, start, end)) this.#unfit(type, bytes, start, end);
     }
-    this.#samples = this.samples;
+    this.#style(undefined);
     this.values += values;
     this.findings.noteRepairs(vector, firstRow);
   }
 
   #style(style: Style | undefined): void {
     this.#samples = this.samples;
+    this.#ownFormat = style?.numberFormat !== undefined;
     if (style === undefined) return;
     let index = this.#styleIndexes.get(style);
     if (index === undefined) {
@@ -125,6 +136,8 @@ export class ColumnScanner {
 
   #unfit(type: number, bytes: Buffer, start: number, end: number): void {
     const { infinityText } = this.#context.options;
+    // A word such as "n/a" in a column that was given a type was text all along.
+    this.lostValues ||= !this.#field.options.type || /\d|^-?infinity|^nan/i.test(bytes.toString('latin1', start, end));
     const infinite = infinityText !== undefined && (type === FLOAT || type === DECIMAL);
     const sign = infinite ? /^(-?)Infinity$/.exec(bytes.toString('latin1', start, end))?.[1] : undefined;
     if (sign !== undefined) {
@@ -177,6 +190,7 @@ export class ColumnScanner {
     this.#samples.counts[kind]++;
     this.#samples.text(bytes, start, end);
     this.totals?.other();
+    if (end > start) this.skipped++;
   }
 
   #number(type: number, bytes: Buffer, start: number, end: number): boolean {
@@ -193,8 +207,10 @@ export class ColumnScanner {
     samples.counts[kind]++;
     if ((kind & LONG) === 0) {
       samples.number(type, numbers);
+      this.places.add(numbers);
       this.totals?.number(numbers.value);
     } else {
+      this.lostValues = true;
       this.totals?.other();
     }
     if (end - start > samples.longestNumber.length) samples.longestNumber = bytes.toString('latin1', start, end);
@@ -207,7 +223,8 @@ export class ColumnScanner {
 
   #longKind(type: number, bytes: Buffer, start: number, end: number): number {
     const { value, wholeDigits } = this.#numbers;
-    const exact = type !== DECIMAL || this.#field.column.scale !== undefined || wholeDigits > MAX_SIGNIFICANT_DIGITS;
+    const { scale, computed } = this.#field.column;
+    const exact = type !== DECIMAL || (scale !== undefined && !computed) || wholeDigits > MAX_SIGNIFICANT_DIGITS;
     if (exact && this.#context.options.longNumbers !== 'number') {
       this.findings.note('LONG_NUMBERS_AS_TEXT', this.#row, bytes, start, end);
       return type | LONG;
@@ -225,6 +242,7 @@ export class ColumnScanner {
     this.#out.byte(kind);
     this.#samples.counts[kind]++;
     this.totals?.other();
+    this.skipped++;
     return true;
   }
 
@@ -234,6 +252,7 @@ export class ColumnScanner {
     if (this.#context.zone !== undefined) times.moveTo(this.#context.zone);
     const serial = daySerial(times.day);
     if (Number.isNaN(serial)) return false;
+    if (times.milliseconds !== 0) this.timesOfDay = true;
     this.#clock(type, serial, bytes, start, end);
     return true;
   }
@@ -251,7 +270,7 @@ export class ColumnScanner {
     if (nanoseconds !== 0) this.findings.note('TIME_CUT', this.#row, bytes, start, end);
     const kind = milliseconds % 1000 === 0 ? type : type | VARIANT;
     const samples = this.#samples;
-    if (samples.counts[kind]++ === 0 || this.#customFormat || type === DURATION || samples !== this.samples) {
+    if (samples.counts[kind]++ === 0 || this.#customFormat || type === DURATION || this.#ownFormat) {
       samples.moment(type, day, milliseconds);
     }
     this.totals?.number(day + milliseconds / DAY_MS);

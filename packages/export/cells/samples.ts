@@ -5,6 +5,8 @@ import { KIND_COUNT } from './kinds.js';
 
 /** The widest byte: a W. */
 const BYTE_PIXELS = 13;
+/** Text past this fits neither the widest column nor a few lines of a usual one, so its width no longer matters. */
+const MAX_MEASURED_PIXELS = 2 * MAX_COLUMN_PIXELS;
 /** Up to this many numbers of a shape are all kept. */
 const KEPT_NUMBERS = 8;
 /** Hours that show alike on both the 12- and the 24-hour clock share a letter. */
@@ -38,7 +40,7 @@ export class Samples {
 
   text(bytes: Buffer, start: number, end: number): void {
     const length = end - start;
-    if (this.#widestPixels >= MAX_COLUMN_PIXELS) return;
+    if (this.#widestPixels >= MAX_MEASURED_PIXELS) return;
     if (length > this.#longestBytes) {
       this.#longestBytes = length;
       this.#longestText = bytes.toString('utf8', start, end);

@@ -1,10 +1,20 @@
 import { daySerial, epochDay, MAX_SIGNIFICANT_DIGITS } from '../../core/index.js';
 import { cellPixels, formatKind, mergeStyles, type ResolvedStyle, type Style } from '../../sheet/index.js';
 import { TYPE_CODES, VALUE_TYPES, type ValueType } from '../../table/index.js';
-import { type ColumnScanner, kindOf, LONG, type Samples, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
+import {
+  type ColumnScanner,
+  kindOf,
+  LONG,
+  Places,
+  type Samples,
+  TIME_TYPES,
+  typeOfKind,
+  VARIANT,
+} from '../cells/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { SheetOptions } from '../options.js';
-import { type ColumnFacts, cellStyle } from './column-styles.js';
+import { isQuantity } from '../theme/index.js';
+import { type ColumnFacts, formatOf } from './column-styles.js';
 
 /** Wednesday, 27 September 2000, at 22:48: as wide as a date gets. */
 export const WIDEST_MOMENT = daySerial(epochDay(2000, 9, 27)) + 0.95;
@@ -19,6 +29,15 @@ export interface Widths {
   values: number;
 }
 
+export interface ColumnHistory {
+  /** Whether the look-ahead saw every value that the column's formats must suit. */
+  complete: boolean;
+  /** The column on the sheet that this one continues. */
+  before?: ColumnPlan;
+  /** Set where a sheet that continues another can have no new styles. */
+  sameLook: boolean;
+}
+
 /** How one column's cells are written, from what the look-ahead saw. */
 export class ColumnPlan {
   readonly field: Field;
@@ -26,9 +45,18 @@ export class ColumnPlan {
   readonly facts: ColumnFacts;
   /** The types of the values that were seen. */
   readonly types: ValueType[];
+  /** What the table's look gives every cell, and the header. The user's styles go over these. */
+  look: Style | undefined;
+  headerLook: Style = { font: { bold: true } };
   readonly #formats: SheetOptions['formats'];
 
-  constructor(field: Field, scanner: ColumnScanner, options: SheetOptions, earlier?: ColumnFacts) {
+  constructor(
+    field: Field,
+    scanner: ColumnScanner,
+    options: SheetOptions,
+    { complete, before, sameLook }: ColumnHistory,
+  ) {
+    const earlier = before?.facts;
     this.field = field;
     this.scanner = scanner;
     this.#formats = options.formats;
@@ -36,13 +64,29 @@ export class ColumnPlan {
     const kinds = [...scanner.samples.counts.keys()].filter((kind) => all.some(({ counts }) => counts[kind] > 0));
     this.types = [...new Set(kinds.map(typeOfKind))];
     const { types } = this;
+    const { places } = scanner;
+    if (earlier) places.include(earlier.numbers.places);
+    const thousands = options.theme === 'report' && isQuantity(field, places);
     this.facts = {
       longNumbers: earlier?.longNumbers || kinds.some((kind) => kind & LONG),
       nonIntegers: earlier?.nonIntegers || types.some((type) => type !== 'integer' && NUMBER_TYPES.has(type)),
       floats: earlier?.floats || types.includes('float'),
       fractions: earlier?.fractions || kinds.some((kind) => kind & VARIANT && TIME_TYPES.has(typeOfKind(kind))),
+      timesOfDay: earlier?.timesOfDay || scanner.timesOfDay || !complete || scanner.values === 0,
+      // A copy, since the scanner goes on and the format must not change with it.
+      numbers: {
+        places: Object.assign(new Places(), places),
+        complete,
+        thousands,
+        totalled: field.options.total !== undefined,
+      },
       notFlag: earlier?.notFlag || types.includes('integer'),
+      themed: options.theme === 'report',
     };
+    if (!before || !sameLook) return;
+    Object.assign(this.facts, { numbers: before.facts.numbers, timesOfDay: true });
+    this.look = before.look;
+    this.headerLook = before.headerLook;
   }
 
   /** Whether a kind of number is written as text. A mixed column with floats in it is no column of ids, so there only the long ones are. */
@@ -52,6 +96,14 @@ export class ColumnPlan {
     const { longNumbers, floats } = this.facts;
     if (!longNumbers || !NUMBER_TYPES.has(type)) return false;
     return this.field.column.type !== 'mixed' || !floats;
+  }
+
+  /** Also counts those that came after the look-ahead. */
+  get hasLongNumbers(): boolean {
+    const { samples, styled } = this.scanner;
+    return [samples, ...styled.map((own) => own.samples)].some(({ counts }) =>
+      counts.some((count, kind) => count > 0 && kind & LONG),
+    );
   }
 
   /** Whether the column's booleans are 0 and 1 after all. */
@@ -73,10 +125,51 @@ export class ColumnPlan {
     return types.length === 1 ? types[0] : 'mixed';
   }
 
+  /** `own` is a single cell's style. */
   styleOf(kind: number, own?: Style): ResolvedStyle {
-    let type: ValueType | 'long number' = this.asText(kind) ? 'long number' : typeOfKind(kind);
-    if (type === 'boolean' && this.flagsAsNumbers) type = 'integer';
-    return cellStyle(this.field, this.#formats, this.facts, { type, variant: (kind & VARIANT) !== 0, own });
+    const { style, numberFormat, wrap } = this.field.options;
+    // As text by format too, a long number survives being edited.
+    if (this.asText(kind)) return mergeStyles(this.look, style, own, { numberFormat: '@' });
+    const type = typeOfKind(kind) === 'boolean' && this.flagsAsNumbers ? 'integer' : typeOfKind(kind);
+    const variant = (kind & VARIANT) !== 0;
+    const byType = formatOf(this.field, this.#formats, this.facts, { type, variant });
+    const wraps = type === 'text' && (wrap ?? variant) ? { alignment: { wrap: true } } : undefined;
+    return mergeStyles({ numberFormat: byType }, this.look, wraps, style, { numberFormat }, own);
+  }
+
+  get headerStyle(): ResolvedStyle {
+    const { header, options } = this.field;
+    return mergeStyles(
+      this.headerLook,
+      header.includes('\n') ? { alignment: { wrap: true } } : undefined,
+      options.headerStyle,
+    );
+  }
+
+  /** Whether an empty cell shows something, such as a fill or a border. */
+  get stylesBlanks(): boolean {
+    return this.field.options.style !== undefined || this.look?.border !== undefined;
+  }
+
+  /** The side that most of the column's values stand on. */
+  get side(): 'left' | 'center' | 'right' {
+    const { type, field, scanner } = this;
+    const cells = { left: 0, center: 0, right: 0 };
+    for (const { counts } of [scanner.samples, ...scanner.styled.map(({ samples }) => samples)]) {
+      for (const [kind, count] of counts.entries()) if (count > 0) cells[this.#sideOf(kind)] += count;
+    }
+    const side = (['left', 'center', 'right'] as const).reduce((a, b) => (cells[b] > cells[a] ? b : a));
+    if (cells[side] > 0) return side;
+    // The results of a formula are not known, but one that handles no text is all but sure to give numbers.
+    if (field.computed)
+      return field.options.numberFormat !== undefined || !/["&]/.test(field.computed.formula) ? 'right' : 'left';
+    return type === 'mixed' ? 'left' : this.#sideOf(TYPE_CODES[type]);
+  }
+
+  #sideOf(kind: number): 'left' | 'center' | 'right' {
+    const type = typeOfKind(kind);
+    if (type === 'boolean') return this.flagsAsNumbers ? 'right' : 'center';
+    return TIME_TYPES.has(type) || (NUMBER_TYPES.has(type) && !this.asText(kind)) ? 'right' : 'left';
   }
 
   /** The style of the column's usual cell. */
@@ -136,9 +229,4 @@ export function roomForNumbers(style: ResolvedStyle, wholeDigits: number = MAX_S
   if (code === 'General') return cellPixels(WIDEST_GENERAL, style);
   const digits = Math.max(1, Math.min(wholeDigits, MAX_SIGNIFICANT_DIGITS));
   return cellPixels(-(10 ** digits) * 0.8765432109876543, style);
-}
-
-export function headerStyle(field: Field): ResolvedStyle {
-  const wrap = field.header.includes('\n') ? { alignment: { wrap: true } } : undefined;
-  return mergeStyles({ font: { bold: true } }, wrap, field.options.headerStyle);
 }

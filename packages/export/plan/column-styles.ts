@@ -1,7 +1,7 @@
-import { mergeStyles, type ResolvedStyle, type Style } from '../../sheet/index.js';
 import type { Column, ValueType } from '../../table/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { OutputType, SheetOptions } from '../options.js';
+import { declaredPlaces, formatByValues, type NumberFacts, withPlaces } from './number-format.js';
 
 /** What holds for a column as a whole. Once true on one sheet, it stays so on those that continue it. */
 export interface ColumnFacts {
@@ -13,12 +13,14 @@ export interface ColumnFacts {
   floats: boolean;
   /** Some time has a fraction of a second. */
   fractions: boolean;
+  /** Some timestamp is not at midnight, or may turn out not to be. */
+  timesOfDay: boolean;
   /** Some integer is neither 0 nor 1. */
   notFlag: boolean;
+  numbers: NumberFacts;
+  themed: boolean;
 }
 
-/** The most decimal places that a number format takes. */
-const MAX_PLACES = 30;
 const TIME_FORMATS: Partial<Record<ValueType, string>> = {
   timestamp: 'yyyy-mm-dd hh:mm:ss',
   timestamptz: 'yyyy-mm-dd hh:mm:ss',
@@ -26,18 +28,18 @@ const TIME_FORMATS: Partial<Record<ValueType, string>> = {
   duration: '[h]:mm:ss',
 };
 
-function withPlaces(whole: string, places: number): string {
-  return places > 0 ? `${whole}.${'0'.repeat(Math.min(places, MAX_PLACES))}` : whole;
-}
-
-function defaultFormat(type: ValueType, column: Column, fractions: boolean): string | undefined {
-  const scale = type === column.type ? column.scale : undefined;
-  if (type === 'integer') return '0';
-  if (type === 'decimal') return scale === undefined ? undefined : withPlaces('0', scale);
+function defaultFormat(type: ValueType, column: Column, facts: ColumnFacts, variant: boolean): string | undefined {
+  const scale = type === column.type ? declaredPlaces(column) : undefined;
+  const whole = facts.numbers.thousands ? '#,##0' : '0';
+  if (type === 'integer') return whole;
+  if (type === 'decimal' && scale !== undefined) return withPlaces(whole, scale);
+  if (type === 'decimal' || type === 'float') return formatByValues(column, facts.numbers);
   if (type === 'money') return withPlaces('#,##0', scale ?? 2);
+  // LibreOffice shows a boolean as 0 or 1 unless it has this format, which Excel ignores.
+  if (type === 'boolean') return facts.themed ? '"TRUE";"TRUE";"FALSE"' : undefined;
   if (type === 'date') return 'yyyy-mm-dd';
   const time = TIME_FORMATS[type];
-  return time && withPlaces(time, fractions ? 3 : 0);
+  return time && withPlaces(time, facts.fractions || variant ? 3 : 0);
 }
 
 /** The type whose format a value gets, so that all of a column's numbers share one. */
@@ -48,25 +50,20 @@ function formatType(type: ValueType, column: Column, facts: ColumnFacts): ValueT
   return facts.floats ? 'float' : 'decimal';
 }
 
-/** The style of a column's cells of one type. `variant` is as in kinds.ts, and `own` is a single cell's style. */
-export function cellStyle(
+/** The number format of a column's cells of one type, unless the column has its own. `variant` is as in kinds.ts. */
+export function formatOf(
   field: Field,
   formats: SheetOptions['formats'],
   facts: ColumnFacts,
-  cell: { type: ValueType | 'long number'; variant?: boolean; own?: Style },
-): ResolvedStyle {
-  const { style, numberFormat } = field.options;
-  // As text by format too, a long number survives being edited.
-  if (cell.type === 'long number') return mergeStyles(style, cell.own, { numberFormat: '@' });
+  cell: { type: ValueType; variant: boolean },
+): string | number | undefined {
+  if (formats === false) return undefined;
   const type = formatType(cell.type, field.column, facts);
-  let byType: string | number | undefined;
-  if (formats !== false) {
-    const wider = type === 'timestamptz' ? formats?.timestamp : NUMBER_TYPES.has(type) ? formats?.number : undefined;
-    byType =
-      formats?.[type as OutputType] ??
-      wider ??
-      defaultFormat(type, field.column, facts.fractions || cell.variant === true);
+  const isTimestamp = type === 'timestamp' || type === 'timestamptz';
+  const wider = isTimestamp ? formats?.timestamp : NUMBER_TYPES.has(type) ? formats?.number : undefined;
+  const given = formats?.[type as OutputType] ?? wider;
+  if (isTimestamp && !facts.timesOfDay && field.options.type !== type) {
+    return formats?.date ?? given ?? defaultFormat('date', field.column, facts, false);
   }
-  const wrap = type === 'text' && cell.variant ? { alignment: { wrap: true } } : undefined;
-  return mergeStyles({ numberFormat: byType }, wrap, style, { numberFormat }, cell.own);
+  return given ?? defaultFormat(type, field.column, facts, cell.variant);
 }

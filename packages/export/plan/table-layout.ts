@@ -1,12 +1,15 @@
 import { RowcastError } from '../../core/index.js';
 import { type FormatLimits, parseAddress, type SheetModel } from '../../sheet/index.js';
-import type { SheetOptions } from '../options.js';
+import { columnsIn, type SheetOptions } from '../options.js';
 
 /** Where a table's parts go. It follows from the options alone. */
 export interface TableLayout {
-  /** The header's row, or the first data row. A title is in the row above. */
+  /** The first row with anything in it: the title's, that of the groups' headings, or `top`. */
+  first: number;
+  /** The header's row, or the first data row. */
   top: number;
   left: number;
+  groups: boolean;
   header: boolean;
   totals: boolean;
   dataTop: number;
@@ -15,17 +18,23 @@ export interface TableLayout {
 }
 
 export function hasTotals(options: SheetOptions): boolean {
-  const columns = [...Object.values(options.columns ?? {}), ...(options.computed ?? [])];
-  return columns.some((column) => (column?.total ?? column?.totalLabel) !== undefined);
+  return columnsIn(options).some((column) => (column.total ?? column.totalLabel) !== undefined);
+}
+
+/** How many rows stand above the table. */
+export function headingRows(options: SheetOptions): number {
+  return Number(options.title !== undefined) + Number(columnsIn(options).some(({ group }) => group !== undefined));
 }
 
 export function tableLayout(options: SheetOptions, limits: FormatLimits, sheet: string): TableLayout {
-  const { title, startAt = { row: title === undefined ? 0 : 1, column: 0 } } = options;
+  const above = headingRows(options);
+  const groups = above > Number(options.title !== undefined);
+  const { startAt = { row: above, column: 0 } } = options;
   const { row: top, column: left } = typeof startAt === 'string' ? parseAddress(startAt) : startAt;
-  if (title !== undefined && top === 0) {
+  if (top < above) {
     throw new RowcastError(
       'INVALID_OPTION',
-      'The title needs a row above the table. Move startAt down, or leave it out.',
+      `${above > 1 ? 'The title and the groups each need' : groups ? 'The groups need' : 'The title needs'} a row above the table. Move startAt down, or leave it out.`,
       { sheet },
     );
   }
@@ -37,7 +46,16 @@ export function tableLayout(options: SheetOptions, limits: FormatLimits, sheet: 
     const message = `startAt leaves no room for the table on a sheet of ${limits.rows} rows and ${limits.columns} columns.`;
     throw new RowcastError('LIMIT_EXCEEDED', message, { sheet });
   }
-  return { top, left, header, totals, dataTop, capacity: Math.min(room, options.rowsPerSheet ?? Infinity) };
+  return {
+    first: top - above,
+    top,
+    left,
+    groups,
+    header,
+    totals,
+    dataTop,
+    capacity: Math.min(room, options.rowsPerSheet ?? Infinity),
+  };
 }
 
 /** Frozen rows past this many would leave little of a window to scroll in. */

@@ -1,26 +1,32 @@
-import { MAX_COLUMN_PIXELS, RowcastError } from '../../core/index.js';
+import { MAX_TEXT_LENGTH, RowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
 import {
   type CellRange,
-  cellPixels,
-  charactersToPixels,
-  DEFAULT_MAX_WIDTH,
-  FILTER_BUTTON_PIXELS,
+  type ChartModel,
+  cutText,
   type Formula,
+  mergeStyles,
   pixelsToCharacters,
   type SheetModel,
   type TableModel,
   tableStyleName,
 } from '../../sheet/index.js';
-import { TYPE_CODES } from '../../table/index.js';
 import type { SheetOptions } from '../options.js';
 import type { ColumnReport } from '../report.js';
-import { type ColumnPlan, headerStyle } from './column-plan.js';
-import { checkedFormula, roomForResults } from './computed-column.js';
+import { REPORT_LOOK } from '../theme/index.js';
+import { align } from './alignment.js';
+import { TableChartModel } from './charts.js';
+import type { ColumnPlan } from './column-plan.js';
+import { fitColumns, fitGroup, headerPixels } from './column-widths.js';
+import { checkedFormula } from './computed-column.js';
+import { type Group, groupStyle, groupsOf } from './groups.js';
 import type { TableLayout } from './table-layout.js';
-import { canTotal, totalFormula, totalPixels, totalStyle } from './totals-row.js';
+import { canTotal, reportTotal, totalFormula } from './totals-row.js';
+import { wrapText } from './wrapping.js';
 
 const DEFAULT_STYLE = 'Medium 9';
+/** It adds next to nothing to the theme's own look. */
+const REPORT_STYLE = 'Light 1';
 
 export interface TableDraft {
   job: Job;
@@ -32,6 +38,10 @@ export interface TableDraft {
   /** The rows that the look-ahead saw, and whether they are all of this sheet's. */
   rows: number;
   complete: boolean;
+  /** Set on a sheet that exists, whose alignment and wrapping stay unless an option says otherwise. */
+  keepsLook: boolean;
+  /** Set where the columns have taken their look from an earlier sheet. */
+  sameLook: boolean;
 }
 
 /** Fixes a table's place, columns and widths, and enters them in its sheet's model. */
@@ -43,10 +53,11 @@ export class TablePlan {
   readonly columns: readonly ColumnPlan[];
   /** Whether its end is known before its rows are written. */
   readonly complete: boolean;
+  readonly groups: readonly Group[];
   readonly #draft: TableDraft;
   /** The ranges that end with the last data row. */
   readonly #dataRanges: CellRange[] = [];
-  readonly #pixels: (number | undefined)[];
+  readonly #charts: TableChartModel[];
   #rows = 0;
 
   constructor(draft: TableDraft) {
@@ -60,21 +71,93 @@ export class TablePlan {
     if (this.named) sheet.tables.push(this.model);
     else if (this.model.filter) this.#addFilter();
     sheet.numbersAsText.push(range);
-    for (const [index, { field }] of columns.entries()) {
-      const rules = field.options.conditionalFormat;
-      if (rules === undefined) continue;
-      const cells = this.#dataRange({ top: layout.dataTop, left: range.left + index, right: range.left + index });
-      sheet.conditionalFormats = [...(sheet.conditionalFormats ?? []), { range: cells, rules: [rules].flat() }];
+    this.groups = groupsOf(columns, layout);
+    this.#charts = (options.charts ?? []).map(
+      (chart) => new TableChartModel(chart, { sheet, layout, columns, warnings: draft.job.warnings }),
+    );
+    this.#addFeatures();
+    this.#endAfter(draft.complete ? draft.rows : layout.capacity);
+    if (draft.complete) this.#settleTotals();
+    this.#dress();
+  }
+
+  /** They are yet to be placed on the sheet. */
+  get charts(): ChartModel[] {
+    return this.#charts.map(({ model }) => model);
+  }
+
+  /** Says how many rows there were, once all have been scanned. */
+  finish(rows: number): void {
+    this.#endAfter(rows);
+    if (!this.complete) this.#settleTotals();
+  }
+
+  #settleTotals(): void {
+    for (const [index, plan] of this.columns.entries()) {
+      reportTotal(plan, this.#draft.job.warnings, this.#draft.sheet.name);
+      if (!canTotal(plan)) this.model.columns[index].total = undefined;
     }
-    this.setRows(draft.complete ? draft.rows : layout.capacity);
-    this.#pixels = columns.map((_, index) => this.#fit(index));
+  }
+
+  /** The sheet's lists may be the workbook's own, so they are replaced and not added to. */
+  #addFeatures(): void {
+    const { job, sheet, options, layout, columns } = this.#draft;
+    const merges = this.groups.map(({ range }) => range).filter(({ left, right }) => right > left);
+    sheet.merges = [...sheet.merges, ...merges];
+    for (const [index, { field }] of columns.entries()) {
+      const {
+        conditionalFormat,
+        validation,
+        note = options.columnComments ? field.source?.column.comment : '',
+      } = field.options;
+      const column = layout.left + index;
+      const cells = (): CellRange => this.#dataRange({ top: layout.dataTop, left: column, right: column });
+      if (conditionalFormat) {
+        sheet.conditionalFormats = [
+          ...(sheet.conditionalFormats ?? []),
+          { range: cells(), rules: [conditionalFormat].flat() },
+        ];
+      }
+      if (validation) sheet.validations = [...(sheet.validations ?? []), { range: cells(), validation }];
+      if (note && layout.header) {
+        sheet.notes = [...(sheet.notes ?? []), { row: layout.top, column, text: cutText(note, MAX_TEXT_LENGTH) }];
+      }
+    }
+    if (options.columnComments && columns.every(({ field }) => field.source?.column.comment === undefined)) {
+      const message =
+        'columnComments has no effect, since only PostgreSQL, MySQL and MariaDB have comments on columns. Give each column a note.';
+      job.warnings.add('OPTION_IGNORED', message, { sheet: sheet.name, topic: 'columnComments' });
+    }
+  }
+
+  /** Settles each column's styles and width. Each step needs the one before. */
+  #dress(): void {
+    const { sheet, options, layout, columns, rows, complete, sameLook } = this.#draft;
+    const keepsLook = this.#draft.keepsLook || sameLook;
+    const { model } = this;
+    for (const plan of options.theme === 'report' && !sameLook ? columns : []) {
+      plan.look = REPORT_LOOK.cell;
+      plan.headerLook = mergeStyles(plan.headerLook, REPORT_LOOK.header);
+    }
+    if (!keepsLook && !sheet.settings.rightToLeft) align(columns, model.filter);
+    fitColumns({ sheet, options, model, columns, rows, complete, total: (index) => this.total(index) });
+    for (const group of this.groups) fitGroup(sheet, group, groupStyle(options));
+    const widths = columns.map((_, index) => (keepsLook ? undefined : sheet.columns[layout.left + index]?.pixels));
+    wrapText(columns, widths);
+    for (const [index, plan] of columns.entries()) {
+      const isCutOff = headerPixels(plan, model.filter) > (widths[index] || Infinity);
+      if (isCutOff && plan.field.options.wrap !== false)
+        plan.headerLook = mergeStyles(plan.headerLook, { alignment: { wrap: true } });
+      model.columns[index].style = plan.style;
+    }
   }
 
   /** Moves the table's end. It keeps one data row even when empty, as Excel demands. */
-  setRows(rows: number): void {
+  #endAfter(rows: number): void {
     this.#rows = rows;
     const bottom = this.#draft.layout.dataTop + Math.max(1, rows) - 1;
     for (const range of this.#dataRanges) range.bottom = bottom;
+    for (const chart of this.#charts) chart.endAt(bottom);
     this.model.range.bottom = bottom + Number(this.model.totalsRow);
   }
 
@@ -86,7 +169,7 @@ export class TablePlan {
   report(): ColumnReport[] {
     return this.columns.map(({ field, type, style }, index) => {
       const { nativeType, precision, scale } = field.source?.column ?? {};
-      const pixels = this.#pixels[index];
+      const pixels = this.#draft.sheet.columns[this.model.range.left + index]?.pixels;
       return {
         name: field.name,
         header: field.header,
@@ -122,6 +205,7 @@ export class TablePlan {
   #describe(): TableModel {
     const { job, sheet, options, layout, columns, name } = this.#draft;
     const table = typeof options.table === 'object' ? options.table : {};
+    const isReport = options.theme === 'report';
     const fields = columns.map(({ field }) => field);
     const labelled = columns.some(({ field }) => field.options.totalLabel !== undefined);
     // Other formats have no tables: they get a filter, of which a sheet has one, and nothing to report as lost.
@@ -132,68 +216,22 @@ export class TablePlan {
       range: { top: layout.top, left: layout.left, bottom: layout.top, right: layout.left + columns.length - 1 },
       columns: columns.map((plan, index) => {
         const { computed, options: column, header } = plan.field;
-        if (column.total && !canTotal(plan)) {
-          const message = `Column "${plan.field.name}" holds long numbers as text, which Excel cannot total. Use longNumbers: 'number'.`;
-          job.warnings.add('FEATURE_DROPPED', message, { sheet: sheet.name, column: plan.field.name });
-        }
         const defaultLabel = layout.totals && index === 0 && !labelled && !column.total ? 'Total' : undefined;
         return {
           name: header,
           formula: computed && checkedFormula(computed, fields, name, sheet.name),
-          total: canTotal(plan) ? column.total : undefined,
+          total: column.total,
           totalLabel: column.totalLabel ?? defaultLabel,
-          style: plan.style,
         };
       }),
-      style: tableStyleName(table.style ?? (hasTables ? DEFAULT_STYLE : 'none')),
+      style: tableStyleName(table.style ?? (hasTables ? (isReport ? REPORT_STYLE : DEFAULT_STYLE) : 'none')),
       headerRow: layout.header,
       totalsRow: layout.totals,
       filter: layout.header && (options.autofilter ?? !filterTaken),
-      bandedRows: table.bandedRows ?? true,
+      bandedRows: table.bandedRows ?? (!isReport || table.style !== undefined),
       bandedColumns: table.bandedColumns ?? false,
       firstColumn: table.firstColumn ?? false,
       lastColumn: table.lastColumn ?? false,
     };
-  }
-
-  /** Enters a column's width. One that was set by hand stands, and fitted ones give way to the widest. */
-  #fit(index: number): number | undefined {
-    const { sheet, layout } = this.#draft;
-    const { width, hidden } = this.columns[index].field.options;
-    const column = { ...sheet.columns[layout.left + index] };
-    if (hidden) column.hidden = true;
-    if (column.pixels === undefined || column.fitted) {
-      const pixels = width === undefined ? this.#autofit(index) : charactersToPixels(width);
-      if (width !== undefined) Object.assign(column, { pixels, fitted: false });
-      else if (pixels) Object.assign(column, { pixels: Math.max(pixels, column.pixels ?? 0), fitted: true });
-    }
-    if (Object.keys(column).length > 0) sheet.columns[layout.left + index] = column;
-    return column.pixels;
-  }
-
-  #autofit(index: number): number | undefined {
-    const { options, rows, complete } = this.#draft;
-    if (options.autofit === false) return undefined;
-    const plan = this.columns[index];
-    const { formula, total, totalLabel, name } = this.model.columns[index];
-    const seen = plan.widths();
-    const texts = [seen.text];
-    const values = [seen.values];
-    const unknownResults = formula !== undefined && (!complete || plan.scanner.values < rows);
-    if (this.model.headerRow)
-      texts.push(cellPixels(name, headerStyle(plan.field)) + (this.model.filter ? FILTER_BUTTON_PIXELS : 0));
-    if (options.nullText && formula === undefined && (!complete || plan.scanner.values < rows)) {
-      texts.push(cellPixels(options.nullText, plan.styleOf(TYPE_CODES.text)));
-    }
-    if (totalLabel) texts.push(cellPixels(totalLabel, totalStyle(plan, undefined)));
-    if (unknownResults) values.push(roomForResults(plan, complete ? formula : '', this.columns));
-    else if (!complete) values.push(plan.room());
-    if (total && unknownResults && complete) values.push(values[1] + charactersToPixels(String(rows).length * 1.5));
-    else if (total) values.push(totalPixels(complete ? this.total(index)?.result : undefined, totalStyle(plan, total)));
-
-    const { minWidth = 0, maxWidth = Math.max(minWidth, DEFAULT_MAX_WIDTH) } =
-      typeof options.autofit === 'object' ? options.autofit : {};
-    const text = Math.min(Math.max(...texts), charactersToPixels(maxWidth));
-    return Math.min(MAX_COLUMN_PIXELS, Math.max(text, charactersToPixels(minWidth), ...values));
   }
 }

@@ -64,7 +64,7 @@ export class ColumnWriter {
 
   #actionOf(kind: number): number {
     const plan = this.#plan;
-    if (kind === NULL) return this.#nullText !== undefined ? NULL_TEXT : plan.field.options.style ? BLANK : NOTHING;
+    if (kind === NULL) return this.#nullText !== undefined ? NULL_TEXT : plan.stylesBlanks ? BLANK : NOTHING;
     const type = typeOfKind(kind);
     if (type === 'boolean') return plan.flagsAsNumbers ? FLAG_NUMBER : BOOLEAN;
     if (type === 'error') return ERROR;

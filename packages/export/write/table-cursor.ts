@@ -1,6 +1,7 @@
-import { resolveStyle, type SheetWriter, type StyleId, type StyleRegistry } from '../../sheet/index.js';
+import { mergeStyles, resolveStyle, type SheetWriter, type StyleId, type StyleRegistry } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
-import { formulaByRow, headerStyle, type TableLayout, type TablePlan, totalStyle } from '../plan/index.js';
+import { formulaByRow, groupStyle, type TableLayout, type TablePlan, totalStyle } from '../plan/index.js';
+import { REPORT_LOOK } from '../theme/index.js';
 import { ColumnWriter } from './column-writer.js';
 
 const TITLE_STYLE = resolveStyle({ font: { bold: true, size: 14 } });
@@ -28,6 +29,7 @@ export class TableCursor {
   readonly #columns: ColumnWriter[];
   readonly #formulas: (((offset: number) => string) | undefined)[];
   readonly #titleStyle: StyleId;
+  readonly #groupStyle: StyleId;
   readonly #headerStyles: StyleId[];
   readonly #totalStyles: StyleId[];
   #block: Buffer = Buffer.alloc(0);
@@ -38,22 +40,30 @@ export class TableCursor {
     const { model, columns } = plan;
     this.#parts = parts;
     this.left = layout.left;
-    this.row = layout.top - Number(options.title !== undefined);
+    this.row = layout.first;
     this.ready = this.row < layout.dataTop;
     this.#columns = columns.map(
       (column, index) => new ColumnWriter(column, layout.left + index, registry, options.nullText),
     );
     this.#formulas = columns.map(({ field }, index) => field.computed && formulaByRow(model, index, sheet, plan.named));
-    this.#titleStyle = options.title === undefined ? 0 : registry.add(TITLE_STYLE);
-    this.#headerStyles = layout.header ? columns.map(({ field }) => registry.add(headerStyle(field))) : [];
+    this.#titleStyle =
+      options.title === undefined
+        ? 0
+        : registry.add(mergeStyles(TITLE_STYLE, options.theme === 'report' ? REPORT_LOOK.title : undefined));
+    this.#groupStyle = layout.groups ? registry.add(groupStyle(options)) : 0;
+    this.#headerStyles = layout.header ? columns.map(({ headerStyle }) => registry.add(headerStyle)) : [];
     this.#totalStyles = layout.totals
-      ? columns.map((column, index) => registry.add(totalStyle(column, model.columns[index].total)))
+      ? columns.map((column, index) => registry.add(totalStyle(column, model.columns[index].total, options)))
       : [];
   }
 
   /** The last column of the next row. */
   get right(): number {
-    return this.row < this.#parts.layout.top ? this.left : this.left + this.#columns.length - 1;
+    return this.#atTitle ? this.left : this.left + this.#columns.length - 1;
+  }
+
+  get #atTitle(): boolean {
+    return this.row === this.#parts.layout.first && this.#parts.options.title !== undefined;
   }
 
   registerAllStyles(): void {
@@ -69,7 +79,7 @@ export class TableCursor {
       this.#rowsInBlock = block.readInt32LE(0);
       for (const column of this.#columns) column.startBlock(block);
     } else {
-      plan.setRows(this.rows);
+      plan.finish(this.rows);
       this.row = layout.totals ? plan.model.range.bottom : Infinity;
     }
   }
@@ -94,8 +104,13 @@ export class TableCursor {
 
   #writeFrame(out: SheetWriter): void {
     const { options, layout, plan } = this.#parts;
-    if (this.row < layout.top) {
+    if (this.#atTitle) {
       out.text(this.left, options.title as string, this.#titleStyle);
+    } else if (this.row < layout.top) {
+      for (const { text, range } of plan.groups) {
+        out.text(range.left, text, this.#groupStyle);
+        for (let column = range.left + 1; column <= range.right; column++) out.blank(column, this.#groupStyle);
+      }
     } else if (this.row < layout.dataTop) {
       for (const [index, { name }] of plan.model.columns.entries())
         out.text(this.left + index, name, this.#headerStyles[index]);
@@ -104,7 +119,7 @@ export class TableCursor {
         const total = plan.total(index);
         if (total) out.formula(this.left + index, total, this.#totalStyles[index]);
         else if (totalLabel !== undefined) out.text(this.left + index, totalLabel, this.#totalStyles[index]);
-        else if (plan.columns[index].field.options.style) out.blank(this.left + index, this.#totalStyles[index]);
+        else if (plan.columns[index].stylesBlanks) out.blank(this.left + index, this.#totalStyles[index]);
       }
       this.row = Infinity;
       return;

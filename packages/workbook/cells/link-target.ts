@@ -1,27 +1,23 @@
 import { describeValue, RowcastError } from '../../core/index.js';
-import { checkRangeName, type LinkModel, parseRange, quoteSheetName } from '../../sheet/index.js';
+import {
+  checkRangeName,
+  escapeUrl,
+  type LinkModel,
+  MAX_LINK_LENGTH,
+  parseRange,
+  quoteSheetName,
+} from '../../sheet/index.js';
 import { isRangeText, splitPlace } from '../addresses.js';
 
 export type LinkTarget = Pick<LinkModel, 'target' | 'location'>;
 
-const MAX_LINK_LENGTH = 2079;
 const URL_START = /^(?:(?:https?|s?ftp|ftps):\/\/[^/\s]|(?:mailto|tel):.)/i;
 /** One letter before the colon is a drive. */
 const ANY_SCHEME = /^\s*[a-z][a-z\d+.-]+:/i;
-/** What RFC 3986 leaves out, and a percent sign that is not already an escape. */
-const UNSAFE_IN_URLS = /[^\w\-.~:/?#@!$&'()*+,;=%]|%(?![\da-f]{2})/giu;
-
 function refuse(address: unknown, remedy: string): never {
   // A URL may hold a password.
   const shown = typeof address === 'string' ? address.replace(/\/\/[^/]*@/, '//') : address;
   throw new RowcastError('INVALID_VALUE', `A link cannot lead to ${describeValue(shown)}. ${remedy}`);
-}
-
-function escapeUrl(address: string): string {
-  // The host keeps its own letters, and the brackets of an IPv6 address.
-  const [, origin = '', rest] = /^([a-z]+:\/\/[^/?#\s]*)?(.*)$/is.exec(address) as RegExpExecArray;
-  const escaped = rest.replace(UNSAFE_IN_URLS, encodeURIComponent);
-  return origin + escaped.replace(/(?<=#.*)#/g, '%23');
 }
 
 /** Another file need not be a workbook, so its places can have any name. */

@@ -1,9 +1,7 @@
 import { RowcastError } from '../../../../core/index.js';
-import { type SheetModel, toAddress } from '../../../../sheet/index.js';
+import { MAX_LINKS, type SheetModel, toAddress } from '../../../../sheet/index.js';
 import { element, xstring } from '../markup.js';
 import { LINK_RELATIONSHIP, type Relationships } from '../package/index.js';
-
-const MAX_LINKS = 65_530;
 
 export function checkLinkCount({ links, name }: SheetModel): void {
   if (links.length <= MAX_LINKS) return;

@@ -1,0 +1,1 @@
+export { isQuantity, REPORT_LOOK } from './report-theme.js';

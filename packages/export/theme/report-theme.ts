@@ -1,0 +1,34 @@
+import type { Style } from '../../sheet/index.js';
+import type { Places } from '../cells/index.js';
+import { wordsOf } from './humanize.js';
+
+const INK = '#1F4E79';
+
+/** The look of `theme: 'report'`. It is all in the cells, since only Excel draws table styles. */
+export const REPORT_LOOK = {
+  title: { font: { color: INK } },
+  header: { fill: INK, font: { color: 'white' } },
+  group: { fill: '#DDE8F3', font: { color: INK } },
+  cell: { border: { bottom: { style: 'thin', color: '#D9E1EA' } } },
+  total: { fill: '#DDE8F3', border: { top: { style: 'thin', color: INK }, bottom: { style: 'thin', color: INK } } },
+} as const satisfies Record<string, Style>;
+
+/** The last word of a name such as `order_no`, `zip` or `createdBy`. */
+const LABEL =
+  /^(?:\w*id|ids|no|nr|num|number|code|zip|postcode|plz|year|yr|month|week|day|date|quarter|period|phone|fax|key|pk|fk|pin|sku|ean|upc|gtin|isbn|ref|reference|version|port|account|by)$/;
+const COUNTED = /^(?:count|total|sum|amount|quantity|qty|paid|unpaid|prepaid|bid|per|of)$/;
+const YEARS = { first: 1900, last: 2100 };
+
+/** Whether a column's numbers are amounts or counts, and not ids, years or codes. */
+export function isQuantity({ name }: { name: string }, { most, spelled, smallest, largest }: Places): boolean {
+  const words = wordsOf(name).map((word) => word.toLowerCase());
+  const last = words.findLast((word) => !/^\d+$/.test(word)) ?? '';
+  if (
+    most > 0 ||
+    spelled > 0 ||
+    words.some((word) => COUNTED.test(word) && (word === last || !/^(?:id|no|code)$/.test(last)))
+  )
+    return true;
+  const holdsYears = smallest >= YEARS.first && largest <= YEARS.last;
+  return !LABEL.test(last) && words[0] !== 'id' && !holdsYears && !(words.includes('year') && largest <= YEARS.last);
+}
