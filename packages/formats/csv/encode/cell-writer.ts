@@ -83,8 +83,15 @@ export class CellWriter implements SheetWriter {
     const showsTime = /[hs]/i.test(
       (this.#styles.list[style].numberFormat ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, ''),
     );
-    if (milliseconds === 0 && !showsTime) appendIsoDate(spare, serialClock(daySerial) / DAY_MS);
-    else appendIsoClock(spare, serialClock(daySerial) + milliseconds);
+    const kind = milliseconds === 0 && !showsTime ? 'date' : 'timestamp';
+    const day = serialClock(daySerial) / DAY_MS;
+    const patterned = this.#fields.dates?.spell(kind, { day, milliseconds, nanoseconds: 0 }, column);
+    if (patterned !== undefined) {
+      this.#fields.string(patterned);
+      return;
+    }
+    if (kind === 'date') appendIsoDate(spare, day);
+    else appendIsoClock(spare, day * DAY_MS + milliseconds);
     this.#fields.value(spare.bytes, 0, spare.length);
   }
 

@@ -9,7 +9,8 @@ import {
   type Warnings,
 } from '../../../core/index.js';
 import { type Charset, loadCharset } from '../../shared/index.js';
-import { type CsvOptions, quoteCharacter } from './options.js';
+import { DateFields } from './date-fields.js';
+import { type CsvOptions, checkNullMark, quoteCharacter } from './options.js';
 
 const FLUSH_BYTES = 256 * 1024;
 const NEEDS_QUOTES = 1;
@@ -18,13 +19,15 @@ const NEEDS_CHARSET = 2;
 /** What makes a spreadsheet read a field as a formula. */
 const FORMULA_STARTS = new Uint8Array(256);
 for (const character of '=+-@\t\r') FORMULA_STARTS[character.charCodeAt(0)] = 1;
+/** It cannot run anything, with either decimal mark or with thousands separators. */
+const NEGATIVE_NUMBER = /^-(?:(?:\d+|\d{1,3}(?:[.,]\d{3})+)(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 export interface FieldContext {
   sink: ByteSink;
   warnings: Warnings;
   /** Where the field in a column of the current row stands, for warnings. */
   place(column: number): Place;
-  /** Text that stands for NULL, so that a value which equals it must be quoted. */
+  /** The export's text for NULL, which `csv.null` overrides. */
   nullText?: string;
 }
 
@@ -32,6 +35,8 @@ export interface FieldContext {
 export class FieldWriter {
   readonly excel: boolean;
   readonly decimalComma: boolean;
+  /** Present if a pattern was given. */
+  readonly dates: DateFields | undefined;
   /** The column of the next field. */
   column = 0;
   readonly #context: FieldContext;
@@ -61,7 +66,19 @@ export class FieldWriter {
     this.#quote = quoteCharacter(options).charCodeAt(0);
     this.#quoteAll = options.quote === 'all';
     this.decimalComma = options.decimal === ',';
-    this.#nullText = Buffer.from(context.nullText ?? '');
+    checkNullMark({ ...options, delimiter }, 'csv');
+    const { nullText, warnings } = context;
+    this.#nullText = Buffer.from(options.null ?? nullText ?? '');
+    if (nullText !== undefined && nullText !== (options.null ?? nullText)) {
+      warnings.add('OPTION_IGNORED', 'nullText was not used, since csv.null overrides it in CSV.', {
+        topic: 'nullText',
+      });
+    }
+    if (options.dateFormat !== undefined || options.timestampFormat !== undefined) {
+      this.dates = new DateFields(options, (message, column) => {
+        warnings.add('OPTION_IGNORED', message, { ...context.place(column), topic: 'date pattern' });
+      });
+    }
     for (let byte = 0; byte < 256 && !charset.unicode; byte++) {
       if (byte > 127 || !charset.has(byte)) this.#special[byte] = NEEDS_CHARSET;
     }
@@ -93,6 +110,7 @@ export class FieldWriter {
   }
 
   endRow(): void {
+    this.dates?.endRow();
     this.#out.copy(this.#newline);
     this.column = 0;
     this.#firstRow = false;
@@ -105,7 +123,11 @@ export class FieldWriter {
 
   /** Text, which the Excel dialect keeps from being read as a formula. */
   text(bytes: Buffer, start: number, end: number): void {
-    const guard = this.excel && end > start && FORMULA_STARTS[bytes[start]] === 1;
+    const guard =
+      this.excel &&
+      end > start &&
+      FORMULA_STARTS[bytes[start]] === 1 &&
+      !NEGATIVE_NUMBER.test(bytes.toString('latin1', start, end));
     if (guard) this.#warn('FORMULA_GUARDED', bytes.toString('utf8', start, Math.min(end, start + 256)));
     this.#field(bytes, start, end, this.#ambiguous(bytes, start, end), guard);
   }

@@ -8,6 +8,7 @@ import {
   satisfying,
   shape,
 } from '../../../core/index.js';
+import { checkDatePattern } from './date-speller.js';
 
 export interface CsvOptions {
   /** `'excel'`, the default, opens safely in a spreadsheet. `'plain'` is RFC 4180 with the database's own text. */
@@ -24,6 +25,12 @@ export interface CsvOptions {
   bom?: boolean;
   /** `'needed'`, the default, or `'all'` to quote every field but NULL; or one character to quote with instead of `"`. */
   quote?: 'needed' | 'all' | (string & {});
+  /** A Unicode pattern for dates, such as `'dd.MM.yyyy'`. Default: ISO. */
+  dateFormat?: string;
+  /** A Unicode pattern for timestamps, and so for `Date`s, such as `"yyyy-MM-dd'T'HH:mm:ssXXX"`. Default: ISO. */
+  timestampFormat?: string;
+  /** What stands for NULL, such as `'\\N'`. A value that equals it is quoted. Default: `nullText`, or else nothing. */
+  null?: string;
 }
 
 const CHECKS: Checks<CsvOptions> = {
@@ -43,10 +50,21 @@ const CHECKS: Checks<CsvOptions> = {
     `'needed', 'all' or one punctuation mark`,
     (value) => typeof value === 'string' && /^(?:needed|all|[!-/:-@[-`{-~])$/.test(value),
   ),
+  dateFormat: checkDatePattern,
+  timestampFormat: checkDatePattern,
+  null: aString,
 };
 
 export function quoteCharacter({ quote }: CsvOptions): string {
   return quote?.length === 1 ? quote : '"';
+}
+
+/** The mark must stand bare, since quotes are what tells a text from it. */
+export function checkNullMark(options: CsvOptions, name: string): void {
+  const { null: mark, delimiter } = options;
+  if (['\r', '\n', quoteCharacter(options), delimiter].some((part) => part && mark?.includes(part))) {
+    invalidOption(`${name}.null`, 'text without the delimiter, the quote or a line break', mark);
+  }
 }
 
 export const checkCsvOptions: Check = (value, name) => {
@@ -54,4 +72,5 @@ export const checkCsvOptions: Check = (value, name) => {
   const options = value as CsvOptions;
   const { delimiter = ',' } = options;
   if (delimiter === quoteCharacter(options)) invalidOption(`${name}.delimiter`, 'other than the quote', delimiter);
+  checkNullMark(options, name);
 };

@@ -67,7 +67,7 @@ export class TableEncoder {
         else if (type === BOOLEAN || (flags[at] && type === INTEGER)) this.#boolean(bytes, start, end);
         else if (type === INTEGER || type === DECIMAL || type === FLOAT || type === MONEY)
           this.#number(bytes, start, end);
-        else if (type === DATE || type === TIMESTAMP || type === INSTANT) this.#moment(bytes, start, end);
+        else if (type === DATE || type === TIMESTAMP || type === INSTANT) this.#moment(type, bytes, start, end);
         else this.#other(type, bytes, start, end);
       }
       fields.endRow();
@@ -96,9 +96,25 @@ export class TableEncoder {
     else this.#fields.value(value ? TRUE : FALSE, 0, value ? TRUE.length : FALSE.length);
   }
 
-  #moment(bytes: Buffer, start: number, end: number): void {
+  /** Nothing, if the type has no pattern, or the value is no date, such as `infinity`. */
+  #patterned(type: number, bytes: Buffer, start: number, end: number): string | undefined {
+    const { dates, column } = this.#fields;
+    const times = this.#times;
+    if (!dates || !times.moment(bytes, start, end)) return undefined;
+    if (this.#zone) times.moveTo(this.#zone);
+    const { day, milliseconds, nanoseconds } = times;
+    const moment = { day, milliseconds, nanoseconds, offsetMs: times.zoned ? times.offsetMs : undefined };
+    return dates.spell(type === DATE ? 'date' : 'timestamp', moment, column);
+  }
+
+  #moment(type: number, bytes: Buffer, start: number, end: number): void {
     const fields = this.#fields;
     const times = this.#times;
+    const patterned = fields.dates && this.#patterned(type, bytes, start, end);
+    if (patterned !== undefined) {
+      fields.string(patterned);
+      return;
+    }
     const asItIs = end - start <= 10 || (!fields.excel && this.#zone === undefined);
     if (asItIs || !times.moment(bytes, start, end)) {
       fields.text(bytes, start, end);
