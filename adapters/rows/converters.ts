@@ -3,6 +3,8 @@ import {
   anything,
   type Check,
   describeValue,
+  isInstance,
+  isPromise,
   isRecord,
   listOf,
   messageOf,
@@ -10,6 +12,7 @@ import {
   shape,
 } from '../../packages/core/index.js';
 import { checkStyle, type Style } from '../../packages/sheet/style/index.js';
+import { TABLE_CELL } from '../../packages/table/index.js';
 
 /** Where a converter's value is going. */
 export interface ConverterCell {
@@ -60,8 +63,8 @@ function run(converter: Converter, value: unknown, cell: ConverterCell): Convers
     const result: unknown = converter.convert(value, cell);
     if (result === undefined || result === null) return result;
     if (!isRecord(result) || !('value' in result || 'style' in result)) {
-      const what = result instanceof Promise ? 'a promise' : describeValue(result);
-      if (result instanceof Promise) result.catch(() => {});
+      const what = isPromise(result) ? 'a promise' : describeValue(result);
+      if (isPromise(result)) result.catch(() => {});
       throw new Error(`it returned ${what}. Return { value, style }, null to skip the cell, or undefined.`);
     }
     checkConversion(result, 'result');
@@ -72,6 +75,15 @@ function run(converter: Converter, value: unknown, cell: ConverterCell): Convers
   }
 }
 
+function matches({ type }: Converter, value: unknown): boolean {
+  if (typeof value !== 'object') return PRIMITIVE_CLASSES[typeof value] === type;
+  return value !== null && isInstance(value, type) && !(TABLE_CELL in value);
+}
+
+export function hasConverter(converters: readonly Converter[], value: unknown): boolean {
+  return converters.some((converter) => matches(converter, value));
+}
+
 /** The first answer of the converters for a value's class: what to write, `null` for no cell, or `undefined` if none. */
 export function convertValue(
   converters: readonly Converter[],
@@ -79,9 +91,7 @@ export function convertValue(
   cell: ConverterCell,
 ): Conversion | null | undefined {
   for (const converter of converters) {
-    const matches =
-      typeof value === 'object' ? value instanceof converter.type : PRIMITIVE_CLASSES[typeof value] === converter.type;
-    const result = matches ? run(converter, value, cell) : undefined;
+    const result = matches(converter, value) ? run(converter, value, cell) : undefined;
     if (result !== undefined) return result;
   }
   return undefined;

@@ -1,6 +1,7 @@
-import { MAX_COLUMNS, RowcastError } from '../../packages/core/index.js';
+import { isPlainObject, MAX_COLUMNS, RowcastError } from '../../packages/core/index.js';
+import { refuseLiveObject } from '../../packages/table/index.js';
 import type { Cells, LaidOutColumns, Layout } from './layout.js';
-import { type Fields, isList, isPlainObject, MAX_DEPTH } from './records.js';
+import { type Fields, isList, MAX_DEPTH } from './records.js';
 import type { ValueColumn } from './value-column.js';
 
 /** A key of the rows. It may hold a value in one row and a nested object in another. */
@@ -26,7 +27,9 @@ export class DiscoveredLayout implements Layout {
     this.#cells = cells;
   }
 
-  add(content: ArrayLike<unknown> | Fields): void {
+  add(content: ArrayLike<unknown> | Fields, record: unknown): void {
+    if (!Array.isArray(record) && !isPlainObject(record)) refuseLiveObject(record as object);
+    if (content !== record && !isPlainObject(content)) refuseLiveObject(content);
     const positional = isList(content);
     this.#positional ??= positional;
     if (positional !== this.#positional) {
@@ -53,7 +56,11 @@ export class DiscoveredLayout implements Layout {
     }
     for (const name of Object.keys(fields)) {
       const value = fields[name];
-      if (typeof value === 'function') continue;
+      if (typeof value === 'function') {
+        // An object literal can be a client only if it has methods.
+        refuseLiveObject(fields);
+        continue;
+      }
       const key = parent.children.get(name) ?? this.#addKey(parent, name, depth ? `${parent.path}.${name}` : name);
       if (value === null || value === undefined) continue;
       const conversion = this.#cells.convert(value, key.path);

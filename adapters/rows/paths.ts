@@ -1,4 +1,5 @@
-import { type Fields, isPlainObject } from './records.js';
+import { isMap, isPlainObject } from '../../packages/core/index.js';
+import type { Fields } from './records.js';
 
 /** What a `PathReader` gives for a path that the row does not have. */
 export const ABSENT: unique symbol = Symbol('absent');
@@ -17,7 +18,7 @@ function splitReader(splits: readonly Split[]): PathReader {
   return (holder) => {
     if (holder === null || holder === undefined) return null;
     if (typeof holder !== 'object') return ABSENT;
-    const map = holder instanceof Map ? holder : undefined;
+    const map = !isPlainObject(holder) && isMap(holder) ? holder : undefined;
     for (const [key, rest] of splits) {
       if (!(map ? map.has(key) : has(holder, key))) continue;
       const inner: unknown = map ? map.get(key) : (holder as Fields)[key];

@@ -1,29 +1,33 @@
 import type { ColumnBatch } from '../../packages/table/index.js';
+import type { ItemReader } from './item-reader.js';
 import { openProducer } from './producer.js';
-import type { RowBatcher } from './row-batcher.js';
 
 /** The longest that a row waits for its batch to fill. */
 const HOLD_MS = 50;
 
 /** Yields every batch but the last, which stays in the batcher. */
-export function* readRows(rows: Iterable<unknown>, batcher: RowBatcher, signal: AbortSignal): Generator<ColumnBatch> {
+export function* readRows(rows: Iterable<unknown>, items: ItemReader, signal: AbortSignal): Generator<ColumnBatch> {
+  const { batcher } = items;
   const timed = !Array.isArray(rows);
   let due = Date.now() + HOLD_MS;
   for (const record of rows) {
-    batcher.add(record);
-    if (!batcher.full && !(timed && Date.now() >= due)) continue;
-    yield batcher.take();
-    signal.throwIfAborted();
-    due = Date.now() + HOLD_MS;
+    items.add(record);
+    while (batcher.full || (timed && Date.now() >= due)) {
+      yield batcher.take();
+      signal.throwIfAborted();
+      items.resume();
+      due = Date.now() + HOLD_MS;
+    }
   }
 }
 
 /** The same for a producer that must be waited for. It is never asked for more than one row ahead. */
 export async function* readAsyncRows(
   rows: AsyncIterable<unknown>,
-  batcher: RowBatcher,
+  items: ItemReader,
   signal: AbortSignal,
 ): AsyncGenerator<ColumnBatch> {
+  const { batcher } = items;
   const producer = openProducer(rows);
   let pending: Promise<IteratorResult<unknown>> | undefined;
   let ended = false;
@@ -41,17 +45,19 @@ export async function* readAsyncRows(
     });
     async function pull(): Promise<void> {
       let due = Infinity;
+      items.resume();
       while (!batcher.full && Date.now() < due) {
+        if (!timer && batcher.length > 0) {
+          timer = setTimeout(stop, HOLD_MS);
+          due = Date.now() + HOLD_MS;
+        }
         pending ??= producer.next();
         const result = await pending;
         if (!filling) return;
         pending = undefined;
         ended = result.done === true;
         if (ended) return;
-        batcher.add(result.value);
-        if (timer) continue;
-        timer = setTimeout(stop, HOLD_MS);
-        due = Date.now() + HOLD_MS;
+        items.add(result.value);
       }
     }
     signal.addEventListener('abort', stop);

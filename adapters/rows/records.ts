@@ -1,21 +1,25 @@
-import { describeValue, RowcastError } from '../../packages/core/index.js';
+import {
+  describeValue,
+  isBytes,
+  isDate,
+  isMap,
+  isPlainObject,
+  isSet,
+  RowcastError,
+} from '../../packages/core/index.js';
+import { refuseLiveObject, scalarOf, TABLE_CELL } from '../../packages/table/index.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
 /** Deeper than this, an object is taken to contain itself. */
 export const MAX_DEPTH = 64;
 
-/** An object literal, also from another realm, as under Jest. */
-export function isPlainObject(value: unknown): value is Fields {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
 /** An array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
+
+const ONE_COLUMN = 'For one column, give [value].';
 
 function notARow(what: string, row: number, remedy: string): RowcastError {
   const message = `A row must be an array or an object, but item ${row} of the data is ${what}. ${remedy}`;
@@ -24,20 +28,27 @@ function notARow(what: string, row: number, remedy: string): RowcastError {
 
 /** A row's values by position or by name. A model with `toJSON` says itself what its fields are, and what is hidden. */
 export function contentOf(record: unknown, row: number): ArrayLike<unknown> | Fields {
-  if (typeof record !== 'object' || record === null || record instanceof Date) {
-    throw notARow(record instanceof Date ? 'a date' : describeValue(record), row, 'For one column, give [value].');
+  if (typeof record !== 'object' || record === null) throw notARow(describeValue(record), row, ONE_COLUMN);
+  if (Array.isArray(record)) return record;
+  const instance = !isPlainObject(record);
+  if (instance) {
+    if (isBytes(record)) throw notARow('bytes', row, 'Parse the stream into rows first.');
+    if (isList(record)) return record;
+    const type = TABLE_CELL in record ? 'text' : scalarOf(record)?.type;
+    if (type) throw notARow(type === 'instant' ? 'a date' : 'a single value', row, ONE_COLUMN);
   }
-  if (record instanceof Uint8Array) throw notARow('bytes', row, 'Parse the stream into rows first.');
-  if (isList(record)) return record;
   const { toJSON, then, getChildAt } = record as Fields;
   if (typeof toJSON === 'function') {
     const json: unknown = toJSON.call(record);
     if (typeof json === 'object' && json !== null) return json as Fields;
   }
-  if (typeof then === 'function') throw notARow('a promise', row, 'Await it, or yield it from an async generator.');
+  if (typeof then === 'function') {
+    refuseLiveObject(record);
+    throw notARow('a promise', row, 'Await it, or yield it from an async generator.');
+  }
   if (typeof getChildAt === 'function') throw notARow('an Arrow batch', row, 'Give a Table or a RecordBatchReader.');
-  if (record instanceof Map) return Object.fromEntries(record);
-  return record instanceof Set ? [...record] : (record as Fields);
+  if (instance && isMap(record)) return Object.fromEntries(record);
+  return instance && isSet(record) ? [...record] : (record as Fields);
 }
 
 /** A copy that stays as it is when a producer fills the same object again. Instances of classes cannot be copied. */
@@ -47,6 +58,6 @@ export function snapshot(value: unknown, depth = 0): unknown {
   if (isPlainObject(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item, depth + 1)]));
   }
-  if (value.constructor === Date) return new Date(value as Date);
+  if (isDate(value) && value.constructor.name === 'Date') return new Date(value.getTime());
   return Buffer.isBuffer(value) ? Buffer.from(value) : value;
 }

@@ -1,11 +1,11 @@
 import { appendIsoClock, appendIsoDate, appendIsoOffset, appendIsoTime, ByteBuffer } from '../core/index.js';
 import type { Style } from '../sheet/style/index.js';
 import { type ColumnType, TYPE_CODES, type ValueType } from './column.js';
-import { isDecimalLike, objectText } from './object-text.js';
+import { objectText, type Scalar, scalarOf } from './objects/index.js';
 import { type TableCell, tableCellOf } from './table-cell.js';
 import type { CellLink, Vector } from './table-source.js';
 
-const { text: TEXT, integer: INTEGER, float: FLOAT, boolean: BOOLEAN, decimal: DECIMAL } = TYPE_CODES;
+const { text: TEXT, integer: INTEGER, float: FLOAT, boolean: BOOLEAN } = TYPE_CODES;
 
 function doubled<T extends Int32Array | Uint8Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
@@ -146,22 +146,16 @@ export class VectorBuilder {
 
   #object(value: NonNullable<unknown>): void {
     const cell = tableCellOf(value);
-    if (cell) {
-      this.#cell(cell);
-    } else if (value instanceof Date) {
-      if (Number.isNaN(value.getTime())) this.text('Invalid Date');
-      else this.instant(value.getTime());
-      this.as('timestamptz');
-    } else if (value instanceof Uint8Array || value instanceof ArrayBuffer) {
-      this.binary(value instanceof ArrayBuffer ? new Uint8Array(value) : value);
-      this.as('binary');
-    } else if (isDecimalLike(value)) {
-      this.text(value.toFixed());
-      this.#retype(DECIMAL);
-    } else {
-      this.text(objectText(value));
-      this.#retype(TEXT);
-    }
+    if (cell) this.#cell(cell);
+    else this.#scalar((typeof value === 'object' && scalarOf(value)) || { type: 'text', text: objectText(value) });
+  }
+
+  #scalar(scalar: Scalar): void {
+    if (scalar.type === 'binary') this.binary(scalar.bytes);
+    else if (scalar.type !== 'instant') this.text(scalar.text);
+    else if (Number.isNaN(scalar.epochMs)) this.text('Invalid Date');
+    else this.instant(scalar.epochMs, scalar.nanoseconds, scalar.offsetMs);
+    this.as(scalar.type === 'instant' ? 'timestamptz' : scalar.type);
   }
 
   #cell({ value, type, link }: TableCell): void {

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../rows/index.js';
+import { driverResult, isPlainObject } from '../../rows/index.js';
 import type { FramePart, FrameParts } from '../shared/index.js';
 import { type ColumnValues, columnOf, isColumnValues } from './column-of.js';
 
@@ -11,7 +11,7 @@ function partOf(entries: [string, ColumnValues][]): FramePart {
 
 /** `{ name: [...], price: [...] }`. */
 export function columnObjectParts(data: object): FrameParts | undefined {
-  const entries = isPlainObject(data) ? Object.entries(data) : [];
+  const entries = isPlainObject(data) && !driverResult(data) ? Object.entries(data) : [];
   if (entries.length === 0 || !entries.every(([, values]) => isColumnValues(values))) return undefined;
   return () => [partOf(entries as [string, ColumnValues][])];
 }

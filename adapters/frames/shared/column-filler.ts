@@ -1,5 +1,5 @@
 import { messageOf, RowcastError } from '../../../packages/core/index.js';
-import { type Column, type Vector, VectorBuilder } from '../../../packages/table/index.js';
+import { type Column, scalarOf, type Vector, VectorBuilder } from '../../../packages/table/index.js';
 import { type Converter, convertValue, ValueColumn } from '../../rows/index.js';
 import type { Encoder, FrameColumn, LooseColumn, TypedColumn } from './frame.js';
 
@@ -37,7 +37,8 @@ function typedFiller({ encoder: _, ...column }: TypedColumn): ColumnFiller {
 
 /** In a frame NaN is a missing value, and so is an invalid date, pandas' NaT. */
 function isMissing(value: unknown): boolean {
-  return Number.isNaN(value instanceof Date ? value.getTime() : value);
+  const scalar = typeof value === 'object' && value !== null ? scalarOf(value) : undefined;
+  return Number.isNaN(scalar?.type === 'instant' ? scalar.epochMs : value);
 }
 
 function looseFiller({ name }: LooseColumn, converters: readonly Converter[], wantsValues: boolean): ColumnFiller {

@@ -1,5 +1,5 @@
 import { convertValue } from '../../../adapters/rows/index.js';
-import { describeValue, MAX_TEXT_LENGTH, RowcastError, type TimeZone } from '../../core/index.js';
+import { describeValue, isPromise, MAX_TEXT_LENGTH, RowcastError, type TimeZone } from '../../core/index.js';
 import {
   type CellPosition,
   type CellRange,
@@ -9,18 +9,18 @@ import {
   type StyleId,
   toAddress,
 } from '../../sheet/index.js';
-import { isDecimalLike } from '../../table/index.js';
+import { scalarOf } from '../../table/index.js';
 import { toRange } from '../addresses.js';
 import type { WorkbookOptions } from '../options.js';
 import { CellContent, type FormulaOptions } from './content.js';
 import type { LinkTarget } from './link-target.js';
-import { storeDate, storeDigits, storeNumber, storeTyped } from './store-scalar.js';
+import { storeDigits, storeNumber, storeScalar, storeTyped } from './store-scalar.js';
 import { isTime, type StoredFormula, type StoredScalar, type StoredValue, textOf } from './stored.js';
 import type { StyleBook } from './style-book.js';
 
 /** What a workbook decides about its cells' values. */
 export interface ValueRules {
-  readonly options: Pick<WorkbookOptions, 'converters' | 'longText'>;
+  readonly options: Pick<WorkbookOptions, 'converters' | 'longText' | 'timeZone'>;
   readonly zone: TimeZone;
   readonly styles: StyleBook;
 }
@@ -33,18 +33,20 @@ export interface PreparedCell {
   link?: LinkTarget & { tip?: string };
 }
 
+const namedZone = ({ options, zone }: ValueRules): TimeZone | undefined =>
+  options.timeZone === undefined ? undefined : zone;
+
 function storePlain(value: unknown, book: ValueRules): StoredValue | undefined {
   if (value === null || value === undefined) return undefined;
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number') return storeNumber(value);
   if (typeof value === 'bigint') return storeDigits(String(value));
-  if (value instanceof Date) return storeDate(value, book.zone);
-  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString('hex').toUpperCase()}`;
-  if (isDecimalLike(value)) return storeTyped(value.toFixed(), 'number', book.zone);
+  const scalar = typeof value === 'object' ? scalarOf(value) : undefined;
+  if (scalar) return storeScalar(scalar, namedZone(book));
   const remedy = Array.isArray(value)
     ? 'Use writeRow, writeColumn or writeRows.'
     : 'Give a plain value, or one from formula(), link(), richText() or typed(), or add a converter for its class.';
-  const what = value instanceof Promise ? 'a promise' : describeValue(value);
+  const what = isPromise(value) ? 'a promise' : describeValue(value);
   throw new RowcastError('INVALID_VALUE', `A cell cannot hold ${what}. ${remedy}`);
 }
 
@@ -90,7 +92,9 @@ function unwrap(value: unknown, book: ValueRules, at: CellPosition): PreparedCel
     case 'rich':
       return { value: parts.runs.some(({ font }) => font) ? parts : textOf(parts) };
     case 'typed':
-      return { value: (parts.value ?? null) === null ? undefined : storeTyped(parts.value, parts.type, book.zone) };
+      return {
+        value: (parts.value ?? null) === null ? undefined : storeTyped(parts.value, parts.type, namedZone(book)),
+      };
   }
 }
 

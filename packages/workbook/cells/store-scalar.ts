@@ -4,11 +4,12 @@ import {
   describeValue,
   ERROR_VALUES,
   type ErrorValue,
+  isDate,
   MAX_SIGNIFICANT_DIGITS,
   RowcastError,
-  type TimeZone,
+  TimeZone,
 } from '../../core/index.js';
-import { NumberParser, TimeParser } from '../../table/index.js';
+import { type Instant, NumberParser, type Scalar, scalarOf, TimeParser } from '../../table/index.js';
 import type { StoredValue } from './stored.js';
 
 export const CELL_TYPES = ['number', 'text', 'boolean', 'date', 'time', 'error'] as const;
@@ -23,6 +24,8 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ['false', false],
   ['0', false],
 ]);
+
+const UTC = new TimeZone('UTC');
 
 const unfit = (text: string): StoredValue => ({ kind: 'unfit', text });
 
@@ -45,18 +48,18 @@ export function storeDigits(text: string): StoredValue | undefined {
   return { kind: 'digits', text, longWhole: parser.wholeDigits > MAX_SIGNIFICANT_DIGITS };
 }
 
-export function storeDate(date: Date, zone: TimeZone): StoredValue {
-  const instant = date.getTime();
-  if (Number.isNaN(instant)) return unfit('Invalid Date');
-  const clock = instant + zone.offsetAt(instant);
+function storeInstant({ epochMs, nanoseconds, offsetMs = 0 }: Instant, zone: TimeZone | undefined): StoredValue {
+  if (Number.isNaN(epochMs)) return unfit('Invalid Date');
+  const clock = epochMs + (zone ? zone.offsetAt(epochMs) : offsetMs);
   const day = Math.floor(clock / DAY_MS);
   const serial = daySerial(day);
-  if (Number.isNaN(serial)) return unfit(date.toISOString());
+  if (Number.isNaN(serial)) return unfit(new Date(epochMs).toISOString());
   const milliseconds = clock - day * DAY_MS;
+  if (nanoseconds) return { kind: 'timestamp', serial, milliseconds, cut: true };
   return { kind: milliseconds === 0 ? 'date' : 'timestamp', serial, milliseconds };
 }
 
-function storeIsoDate(text: string, zone: TimeZone): StoredValue | undefined {
+function storeIsoDate(text: string, zone = UTC): StoredValue | undefined {
   const parser = new TimeParser();
   const bytes = Buffer.from(text);
   if (!parser.moment(bytes, 0, bytes.length)) return undefined;
@@ -80,9 +83,32 @@ function storeIsoTime(text: string): StoredValue | undefined {
   return parser.day < 0 ? unfit(text) : undefined;
 }
 
+/** `zone` is the workbook's, if it names one. Otherwise an instant shows in its own zone, or in UTC. */
+export function storeScalar(scalar: Scalar, zone: TimeZone | undefined): StoredValue {
+  switch (scalar.type) {
+    case 'instant':
+      return storeInstant(scalar, zone);
+    case 'binary':
+      return `0x${Buffer.from(scalar.bytes).toString('hex').toUpperCase()}`;
+    case 'text':
+      return scalar.text;
+    case 'float':
+      return storeNumber(Number(scalar.text));
+    case 'integer':
+    case 'decimal':
+      return storeDigits(scalar.text) ?? unfit(scalar.text);
+    case 'date':
+    case 'timestamp':
+      return storeIsoDate(scalar.text) ?? unfit(scalar.text);
+    case 'time':
+    case 'duration':
+      return storeIsoTime(scalar.text) ?? unfit(scalar.text);
+  }
+}
+
 interface TypeRule {
   wanted: string;
-  store(value: unknown, zone: TimeZone): StoredValue | undefined;
+  store(value: unknown, zone: TimeZone | undefined): StoredValue | undefined;
 }
 
 const TYPE_RULES: Readonly<Record<CellType, TypeRule>> = {
@@ -93,12 +119,12 @@ const TYPE_RULES: Readonly<Record<CellType, TypeRule>> = {
   text: {
     wanted: 'text, a number, a boolean or a Date',
     store: (value) =>
-      value instanceof Date ? (value.toJSON() ?? undefined) : Object(value) === value ? undefined : String(value),
+      isDate(value) ? (value.toJSON() ?? undefined) : Object(value) === value ? undefined : String(value),
   },
   boolean: { wanted: 'true, false, 1 or 0', store: (value) => BOOLEANS.get(String(value).toLowerCase()) },
   date: {
     wanted: 'a Date, or ISO text such as "2024-03-10" or "2024-03-10T13:30:00Z"',
-    store: (value, zone) => (value instanceof Date ? storeDate(value, zone) : storeIsoDate(String(value), zone)),
+    store: (value, zone) => storeIsoDate(String(value), zone),
   },
   time: {
     wanted: 'text such as "13:30" or "100:30:15.5", or a number of days',
@@ -115,8 +141,10 @@ const TYPE_RULES: Readonly<Record<CellType, TypeRule>> = {
   },
 };
 
-export function storeTyped(value: unknown, type: CellType, zone: TimeZone): StoredValue {
-  const stored = TYPE_RULES[type].store(value, zone);
+export function storeTyped(value: unknown, type: CellType, zone?: TimeZone): StoredValue {
+  const scalar = typeof value === 'object' && value !== null ? scalarOf(value) : undefined;
+  if (scalar?.type === 'instant' && type === 'date') return storeInstant(scalar, zone);
+  const stored = TYPE_RULES[type].store(scalar && 'text' in scalar ? scalar.text : value, zone);
   if (stored !== undefined) return stored;
   throw new RowcastError(
     'INVALID_VALUE',

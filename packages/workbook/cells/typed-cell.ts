@@ -1,8 +1,6 @@
-import { appendIsoTime, ByteBuffer, TimeZone } from '../../core/index.js';
-import type { TableCell } from '../../table/index.js';
+import { appendIsoTime, ByteBuffer } from '../../core/index.js';
+import { scalarOf, type TableCell } from '../../table/index.js';
 import { type CellType, storeTyped } from './store-scalar.js';
-
-const UTC = new TimeZone('UTC');
 
 function timeText(milliseconds: number): string {
   const out = new ByteBuffer(32);
@@ -13,8 +11,9 @@ function timeText(milliseconds: number): string {
 /** A `typed()` value for a table. It is checked as for a sheet, but keeps every digit, and its offset from UTC. */
 export function typedCell(value: unknown, type: CellType): TableCell {
   if (value === null || value === undefined) return { value: null };
-  const stored = storeTyped(value, type, UTC);
-  const text = String(value);
+  const stored = storeTyped(value, type);
+  const scalar = typeof value === 'object' ? scalarOf(value) : undefined;
+  const text = scalar && 'text' in scalar ? scalar.text : String(value);
   switch (type) {
     case 'text':
     case 'boolean':

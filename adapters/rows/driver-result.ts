@@ -1,0 +1,50 @@
+import { isPlainObject, isRecord, RowcastError } from '../../packages/core/index.js';
+
+/** The rows that a driver returned inside something else. */
+export interface DriverResult {
+  rows: readonly object[];
+  /** The columns' names, where the driver gave them. */
+  names?: readonly string[];
+}
+
+interface Field {
+  name: string;
+}
+
+/** The column definitions of mysql2, mysql, pg and PGlite. */
+function isFieldList(value: unknown): value is Field[] {
+  const isField = (field: unknown): boolean =>
+    isRecord(field) && typeof field.name === 'string' && ('orgTable' in field || 'dataTypeID' in field);
+  return Array.isArray(value) && value.length > 0 && value.every(isField);
+}
+
+/** The result object of pg or PGlite. */
+export function isResultObject(value: unknown): value is { rows: object[]; fields: Field[] } {
+  if (!isRecord(value) || !Array.isArray(value.rows)) return false;
+  return isFieldList(value.fields) || (Array.isArray(value.fields) && 'command' in value && 'rowCount' in value);
+}
+
+export function severalResults(): RowcastError {
+  const message = "The data is a list of a driver's results, and not of rows. Give the rows of one result.";
+  return new RowcastError('INVALID_SOURCE', message);
+}
+
+const named = (rows: object[], fields: Field[]): DriverResult => ({ rows, names: fields.map(({ name }) => name) });
+
+/** mysql2's `[rows, fields]`, and Sequelize's `[rows, metadata]`, whose second part is or holds the first. */
+function ofPair([rows, second]: unknown[]): DriverResult | undefined {
+  if (!Array.isArray(rows)) return undefined;
+  if (isFieldList(second)) return named(rows, second);
+  if (Array.isArray(second) && second.some(isFieldList)) throw severalResults();
+  if (isResultObject(second)) return named(rows, second.fields);
+  return second === rows && rows.every(isPlainObject) ? { rows } : undefined;
+}
+
+export function driverResult(data: object): DriverResult | undefined {
+  if (Array.isArray(data)) return data.length === 2 ? ofPair(data) : undefined;
+  if (isResultObject(data)) return named(data.rows, data.fields);
+  // Kysely's result, which would pass for a frame with one column of JSON.
+  if (!isPlainObject(data) || !Array.isArray(data.rows) || data.rows.length === 0) return undefined;
+  const alone = Object.values(data).every((value) => value === data.rows || Object(value) !== value);
+  return alone && data.rows.every(isPlainObject) ? { rows: data.rows } : undefined;
+}
