@@ -2,7 +2,7 @@ import { anything, isRecord, RowcastError, satisfying, shape } from '../../packa
 import type { TableSource } from '../../packages/table/index.js';
 import { isPlainObject } from '../rows/index.js';
 import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
-import { isKyselyQuery, kyselySource } from './kysely/index.js';
+import { isKysely, isKyselyQuery, kyselySource } from './kysely/index.js';
 import { isObjectionQuery, objectionSource } from './objection/index.js';
 import { isSequelizeModel, sequelizeSource } from './sequelize/index.js';
 import { isTypeormQuery, typeormSource } from './typeorm/index.js';
@@ -11,6 +11,8 @@ import { isTypeormQuery, typeormSource } from './typeorm/index.js';
 export interface OrmQuery {
   client: object;
   query: object;
+  /** For a compiled Kysely query: the instance or transaction whose plugins and connection it uses. */
+  db?: object;
 }
 
 /** A Sequelize model, with the options of `findAll`. */
@@ -19,14 +21,15 @@ export interface ModelQuery {
   options?: object;
 }
 
-const checkOrmQuery = shape({ client: anything, query: anything });
+const checkOrmQuery = shape({ client: anything, query: anything, db: satisfying('a Kysely instance', isKysely) });
 const checkModelQuery = shape({
   model: satisfying('a Sequelize model', isSequelizeModel),
   options: satisfying("an object with findAll's options", isRecord),
 });
 
-function querySource(query: unknown, client?: unknown): TableSource | undefined {
-  if (isKyselyQuery(query)) return kyselySource(query, client);
+function querySource(query: unknown, client?: unknown, db?: unknown): TableSource | undefined {
+  if (isKyselyQuery(query)) return kyselySource(query, client, isKysely(db) ? db : undefined);
+  if (db !== undefined) throw new RowcastError('INVALID_SOURCE', 'data.db is only for a Kysely query. Leave it out.');
   if (isDrizzleQuery(query)) return drizzleSource(query, client);
   // These always know their connection, and it may be a transaction's.
   if (isObjectionQuery(query)) return objectionSource(query);
@@ -44,7 +47,7 @@ export function ormSource(data: object): TableSource | undefined {
   }
   if (!Object.hasOwn(data, 'query')) return undefined;
   checkOrmQuery(data, 'data');
-  const source = querySource(data.query, data.client);
+  const source = querySource(data.query, data.client, data.db);
   if (source) return source;
   const remedy = typeof data.query === 'string' ? 'SQL text goes in { client, sql }.' : 'Give it without awaiting it.';
   throw new RowcastError('INVALID_SOURCE', `data.query is not a query of Kysely or Drizzle. ${remedy}`);

@@ -52,6 +52,7 @@ export function drizzleSource(query: DrizzleQuery, given?: unknown): TableSource
       sql,
       params,
       hook,
+      castsItself: true,
       options: hook && driverOptions(database.dialect, lease.connection),
       describe: (column, position) => fields[position] && { ...column, name: fields[position].name },
     };

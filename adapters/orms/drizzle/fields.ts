@@ -11,6 +11,8 @@ export interface Field {
 interface Selectable {
   columnType?: string;
   mapFrom?: unknown;
+  /** The type of an array's elements. */
+  baseColumn?: Selectable;
   mapFromDriverValue?(value: unknown): unknown;
   decoder?: Selectable;
   sql?: Selectable;
@@ -25,6 +27,7 @@ const ENCODED_TYPES = ['SQLiteTimestamp', 'SQLiteBoolean', 'SQLiteBigInt', 'SQLi
 
 /** Drizzle's other decoders only turn the driver's values into JavaScript's, and the SQL type says it better. */
 function decoderOf(field: Selectable): Selectable | undefined {
+  if (field.baseColumn) return decoderOf(field.baseColumn) && field;
   if (field.columnType) return ENCODED_TYPES.includes(field.columnType) || field.mapFrom ? field : undefined;
   const inner = field.decoder ?? field.sql ?? Object.values(field._?.selectedFields ?? {})[0];
   if (inner) return decoderOf(inner);

@@ -3,7 +3,7 @@ export interface KnexClient {
   driverName: string;
   config: { postProcessResponse?: unknown };
   connectionSettings?: Readonly<Record<string, unknown>>;
-  pool?: { acquire(): { abort?(): void } };
+  pool?: { acquire(): { abort?(): void }; numPendingAcquires?(): number };
   logger?: { warn(message: string): void };
   acquireConnection(): Promise<object>;
   releaseConnection(connection: object): unknown;

@@ -1,7 +1,7 @@
 import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext, TableSource } from '../../../packages/table/index.js';
-import { multipleResultSets, noResultSet } from '../../databases/shared/index.js';
-import { postProcess } from '../shared/index.js';
+import { type Lease, multipleResultSets, noResultSet } from '../../databases/shared/index.js';
+import { hasQueuedQuery, postProcess, reportTypeCast } from '../shared/index.js';
 import type { KnexBuilder, KnexQuery, KnexStatement } from './driver.js';
 import { knexDatabase } from './knex-database.js';
 import { leaseKnex } from './lease.js';
@@ -64,15 +64,19 @@ export function knexSource(knexQuery: KnexQuery, mapRows?: RowMapper): TableSour
   const statement = compile(builder);
   const { sql, bindings } = statement.toNative();
   const hook = responseHook(builder, statement, mapRows);
-  const query = {
-    sql,
-    params: bindings,
-    options: statement.options,
-    wantsRecords: hook !== undefined,
-    acquire: (signal: AbortSignal) => leaseKnex(builder, statement, signal),
-  };
-  const read = (context: ReadContext): AsyncIterable<ColumnBatch> =>
-    hook ? postProcess(database.read(query, context), hook) : database.read(query, context);
+  function read(context: ReadContext): AsyncIterable<ColumnBatch> {
+    reportTypeCast({ ...builder.client.connectionSettings, ...statement.options }.typeCast, context);
+    let connection: object | undefined;
+    async function acquire(signal: AbortSignal): Promise<Lease<object>> {
+      const lease = await leaseKnex(builder, statement, signal);
+      connection = lease.connection;
+      return lease;
+    }
+    const query = { sql, params: bindings, options: statement.options, wantsRecords: hook !== undefined, acquire };
+    const batches = database.read(query, context);
+    const isWaiting = (): boolean => hasQueuedQuery(connection) || Boolean(builder.client.pool?.numPendingAcquires?.());
+    return hook ? postProcess(batches, { ...hook, isWaiting }) : batches;
+  }
   return {
     name: tableName(builder._single?.table),
     discovers: hook !== undefined,

@@ -1,6 +1,6 @@
-import { describeValue, isRecord, RowcastError, TimeZone, toRowcastError } from '../../../packages/core/index.js';
-import type { ResponseHook, Row } from '../shared/index.js';
-import type { KnexBuilder, KnexStatement } from './driver.js';
+import { describeValue, isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
+import { driverZone, overrides, type ResponseHook, type Row } from '../shared/index.js';
+import type { KnexBuilder, KnexClient, KnexStatement } from './driver.js';
 
 /** What a library on top of knex does to rows after knex's own hook. */
 export type RowMapper = (rows: Row[]) => Promise<Row[]>;
@@ -59,12 +59,16 @@ function runner(query: KnexBuilder, { method }: KnexStatement): ResponseHook['ru
   };
 }
 
+export function hasResponseHook(client: KnexClient): boolean {
+  return Boolean(client.config.postProcessResponse) || overrides(client, 'postProcessResponse');
+}
+
 export function responseHook(
   query: KnexBuilder,
   statement: KnexStatement,
   mapRows?: RowMapper,
 ): ResponseHook | undefined {
-  const own = query.client.config.postProcessResponse ? runner(query, statement) : undefined;
+  const own = hasResponseHook(query.client) ? runner(query, statement) : undefined;
   const run: ResponseHook['run'] | undefined =
     own && mapRows ? async (rows, isUntouched) => mapRows(await own(rows, isUntouched)) : (own ?? mapRows);
   if (!run) return undefined;
@@ -74,10 +78,5 @@ export function responseHook(
       "postProcessResponse would not get the rows that it expects under nestTables, rowsAsArray or rowMode. Turn that off for this query, with knex's .options().";
     throw new RowcastError('UNSUPPORTED', message);
   }
-  const fixed = typeof timezone === 'string' && /^(Z|[+-]\d\d:\d\d)$/.test(timezone) ? timezone : undefined;
-  const zone = query.client.driverName === 'mysql2' && fixed ? new TimeZone(fixed === 'Z' ? 'UTC' : fixed) : undefined;
-  return {
-    run,
-    offsetAt: (date) => zone?.offsetAt(date.getTime()) ?? date.getTimezoneOffset() * -60_000,
-  };
+  return { run, offsetAt: driverZone(query.client.driverName === 'mysql2' ? timezone : undefined) };
 }

@@ -2,6 +2,7 @@
 export interface CompiledQuery {
   sql: string;
   parameters: readonly unknown[];
+  queryId?: unknown;
   query: { kind: string; returning?: unknown; from?: { froms: readonly TableNode[] } };
 }
 
@@ -11,9 +12,21 @@ export interface TableNode {
   table?: { identifier: { name: string } };
 }
 
-interface KyselyPlugin {
+export interface KyselyPlugin {
   transformQuery(args: { node: unknown }): unknown;
-  transformResult(args: { result: { rows: Record<string, unknown>[] } }): Promise<unknown>;
+  transformResult(args: { result: { rows: Record<string, unknown>[] }; queryId?: unknown }): Promise<unknown>;
+}
+
+export interface Executor {
+  plugins: readonly KyselyPlugin[];
+  withoutPlugins(): Executor;
+}
+
+/** The slice of a Kysely instance or transaction that is used. */
+export interface Kysely {
+  getExecutor(): Executor;
+  withoutPlugins(): Kysely;
+  selectFrom(table: string): KyselyBuilder;
 }
 
 /** The slice of Kysely's query builders that is used. */
@@ -21,6 +34,4 @@ export interface KyselyBuilder {
   compile(): CompiledQuery;
   execute(): Promise<unknown>;
   withPlugin(plugin: KyselyPlugin): KyselyBuilder;
-  select?(column: string): KyselyBuilder;
-  returning?(column: string): KyselyBuilder;
 }

@@ -1,1 +1,1 @@
-export { isKyselyQuery, kyselySource } from './kysely-source.js';
+export { isKysely, isKyselyQuery, kyselySource } from './kysely-source.js';

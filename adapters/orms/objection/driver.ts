@@ -1,4 +1,4 @@
-import type { KnexQuery } from '../knex/index.js';
+import type { KnexClient, KnexQuery } from '../knex/index.js';
 import type { Row } from '../shared/index.js';
 
 export interface ModelInstance {
@@ -32,7 +32,7 @@ export interface ObjectionQuery {
   resultModelClass(): ModelClass;
   context(): { runAfter?: unknown };
   findOptions(): { dontCallFindHooks?: boolean };
-  knex(): unknown;
+  knex(): { client: KnexClient };
   isFind(): boolean;
   hasWithGraph(): boolean;
   has(operation: string): boolean;

@@ -1,15 +1,16 @@
 import { toRowcastError } from '../../../packages/core/index.js';
-import type { Row } from '../shared/index.js';
+import { overrides, type Row, settersOf } from '../shared/index.js';
 import type { ModelInstance, ObjectionQuery } from './driver.js';
 
-const INSTANCE_HOOKS = ['$parseDatabaseJson', '$setDatabaseJson', '$afterFind', '$formatJson', '$toJson', 'toJSON'];
-
-/** Whether anything but Objection's own `Model`, the last in the chain, defines a member. */
-function overrides(holder: object, name: string): boolean {
-  let definitions = 0;
-  for (let link = holder; link; link = Object.getPrototypeOf(link)) if (Object.hasOwn(link, name)) definitions++;
-  return definitions > 1;
-}
+const INSTANCE_HOOKS = [
+  '$parseDatabaseJson',
+  '$setDatabaseJson',
+  '$set',
+  '$afterFind',
+  '$formatJson',
+  '$toJson',
+  'toJSON',
+];
 
 /** Whether the JSON of the query's models may differ from its rows. If not, no model need be made. */
 export function changesRows(query: ObjectionQuery): boolean {
@@ -20,6 +21,7 @@ export function changesRows(query: ObjectionQuery): boolean {
     Boolean(query._internalSelections?.size) ||
     overrides(query.modelClass(), 'afterFind') ||
     overrides(model, 'fromDatabaseJson') ||
+    settersOf(model.prototype).length > 0 ||
     INSTANCE_HOOKS.some((name) => overrides(model.prototype, name))
   );
 }

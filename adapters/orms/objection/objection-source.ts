@@ -1,8 +1,8 @@
 import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { TableSource } from '../../../packages/table/index.js';
 import { untilAborted } from '../../rows/index.js';
-import { knexSource } from '../knex/index.js';
-import { build } from '../shared/index.js';
+import { hasResponseHook, knexSource } from '../knex/index.js';
+import { awaitsResult, build } from '../shared/index.js';
 import type { ObjectionQuery } from './driver.js';
 import { intercept } from './intercept.js';
 import { changesRows, modelRows } from './model-rows.js';
@@ -28,11 +28,15 @@ function checkOneStatement(query: ObjectionQuery): void {
 export function objectionSource(original: ObjectionQuery): TableSource {
   const query = original.clone();
   checkOneStatement(query);
-  const { config } = build('Objection', () => (query.knex() as { client: { config: Record<string, unknown> } }).client);
+  const hasKnexHook = build('Objection', () => hasResponseHook(query.knex().client));
   return {
     name: query.modelClass().getTableName().split('.').at(-1),
-    discovers: changesRows(query) || Boolean(config.postProcessResponse),
+    discovers: changesRows(query) || hasKnexHook,
     async *batches(context) {
+      if (awaitsResult(query, 'execute')) {
+        const message = `The query builder of ${query.modelClass().name} works on the result in its own execute(), which an export cannot run, so the file may show what that hides. Move the work to $afterFind, or pass pages of models to exportRows.`;
+        context.warn?.('HOOK_SKIPPED', message);
+      }
       const { knexQuery, builder } = await untilAborted(intercept(query), context.signal).catch((error) => {
         throw toRowcastError(error, 'QUERY_FAILED', 'Objection cannot build the query');
       });

@@ -15,6 +15,9 @@ export interface Include extends Selection {
 export interface FindOptions extends Selection {
   transaction?: unknown;
   searchPath?: string;
+  raw?: boolean;
+  nest?: boolean;
+  hooks?: boolean;
   /** From `minifyAliases`: the names behind `_0`, `_1` and so on. */
   aliasesMapping?: ReadonlyMap<string, string>;
 }
@@ -23,10 +26,29 @@ export interface FindOptions extends Selection {
 export interface Query {
   connection: { query(sql: string): Promise<unknown> };
   options: FindOptions;
+  /** Makes instances of rows. It goes by one of these names. */
+  handleSelectQuery?(rows: object[]): unknown;
+  handleSelectResults?(rows: object[]): unknown;
   _logQuery(sql: string, debug: () => void, parameters?: unknown[]): () => void;
 }
 
+interface Hooked {
+  hooks?: { afterFind?: readonly unknown[] };
+}
+
+interface Pool {
+  waiting?: number;
+}
+
+export interface Instance {
+  dataValues: Record<string, unknown>;
+  toJSON(): unknown;
+}
+
 export interface Sequelize {
+  options: Hooked & { timezone?: string; quoteIdentifiers?: boolean };
+  /** With replicas, there is a pool for each role. */
+  connectionManager: { pool: Pool & { read?: Pool; write?: Pool } };
   dialect: { Query: new (...parameters: never[]) => Query };
   getDialect(): string;
   query(sql: string, options: object): Promise<unknown>;
@@ -34,11 +56,14 @@ export interface Sequelize {
 
 /** The slice of a Sequelize 6 model class that is used. */
 export interface Model {
-  new (): object;
+  new (): { _customGetters: object };
+  prototype: { _customGetters: object };
+  options: Hooked;
   sequelize: Sequelize;
   tableName: string;
   primaryKeyAttributes: readonly string[];
   rawAttributes: Readonly<Record<string, { type: { key?: string } } | undefined>>;
   queryInterface: { queryGenerator: { setSearchPath(path: string): string } };
+  runHooks(name: string, ...parameters: unknown[]): Promise<void>;
   findAll(options: object): Promise<unknown>;
 }

@@ -6,11 +6,30 @@ export interface Intercepted {
   query: Query;
   sql: string;
   params: unknown[] | undefined;
+  /** The object that the find hooks were given. */
+  hookOptions: unknown;
   finish(): void;
 }
 
-/** A subclass, such as `scope()` makes, whose selects go to `run` and never reach the driver. */
-function intercepting(model: Model, run: (query: Query, sql: string, params?: unknown[]) => Promise<void>): Model {
+/** A subclass, such as `scope()` makes, with its own ways to select and to run hooks. */
+export function subclassOf(
+  model: Model,
+  select: (...parameters: unknown[]) => unknown,
+  runHooks: Model['runHooks'],
+): Model {
+  return Object.defineProperties(class extends model {}, {
+    name: { value: model.name },
+    runHooks: { value: runHooks },
+    queryInterface: { value: Object.create(model.queryInterface, { select: { value: select } }) },
+  });
+}
+
+/** A model whose selects go to `run` and never reach the driver. */
+function intercepting(
+  model: Model,
+  run: (query: Query, sql: string, params?: unknown[]) => Promise<void>,
+  runHooks: Model['runHooks'],
+): Model {
   const { sequelize, queryInterface } = model;
   class Query extends sequelize.dialect.Query {
     run(sql: string, params?: unknown[]): Promise<void> {
@@ -28,21 +47,21 @@ function intercepting(model: Model, run: (query: Query, sql: string, params?: un
       Object.create(queryInterface, { sequelize: { value: { query } } }),
       parameters,
     );
-  // Hooks run on the subclass too, and a query that one of them makes through `this` must not be taken for ours.
-  const subclass = class extends model {};
-  Object.defineProperty(subclass, 'name', { value: model.name });
-  Object.defineProperty(subclass, 'runHooks', { value: Reflect.get(model, 'runHooks').bind(model) });
-  return Object.defineProperty(subclass, 'queryInterface', {
-    value: Object.create(queryInterface, { select: { value: select } }),
-  });
+  return subclassOf(model, select, runHooks);
 }
 
 /** Runs the real `findAll`, so that scopes, hooks, paranoid clauses, replicas and the transaction all hold. */
 export function intercept(model: Model, options: object): Promise<Intercepted> {
   return new Promise((resolve, reject) => {
+    let hookOptions: unknown;
+    // Hooks run on the model itself, so that a query that one makes through `this` is not taken for ours.
+    const runHooks = (name: string, given: unknown): Promise<void> => {
+      hookOptions = given;
+      return model.runHooks(name, given);
+    };
     const run = (query: Query, sql: string, params?: unknown[]): Promise<void> =>
-      new Promise((finish) => resolve({ query, sql, params, finish }));
-    intercepting(model, run)
+      new Promise((finish) => resolve({ query, sql, params, hookOptions, finish }));
+    intercepting(model, run, runHooks)
       .findAll(options)
       .then(
         () =>

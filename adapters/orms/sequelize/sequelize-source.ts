@@ -3,8 +3,9 @@ import type { Column, TableSource } from '../../../packages/table/index.js';
 import { mysql } from '../../databases/mysql/index.js';
 import { postgres } from '../../databases/postgres/index.js';
 import { queryFailed, type Reader } from '../../databases/shared/index.js';
-import { pooledLease, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
-import type { FindOptions, Include, Model, Selection } from './driver.js';
+import { pooledLease, type ResponseHook, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
+import type { Include, Model, Selection } from './driver.js';
+import { instanceHook } from './instance-hook.js';
 import { intercept } from './intercept.js';
 
 const DIALECTS: Readonly<Record<string, Reader | undefined>> = { postgres, mysql };
@@ -43,15 +44,20 @@ function addedKeys({ model, originalAttributes, include = [] }: Selection, prefi
   ];
 }
 
-function describe(column: Column, options: FindOptions): Column | undefined {
-  const name = options.aliasesMapping?.get(column.name) ?? column.name;
-  return addedKeys(options).includes(name) ? undefined : { ...column, name };
+/** Without `quoteIdentifiers`, PostgreSQL gives names in lower case, and an instance needs its attributes' own. */
+function attributeName(model: Model, name: string): string {
+  if (model.sequelize.options.quoteIdentifiers !== false) return name;
+  return Object.keys(model.rawAttributes).find((key) => key.toLowerCase() === name) ?? name;
 }
 
 async function open(model: Model, findOptions: object): Promise<Statement> {
-  const { query, sql, params, finish } = await intercept(model, findOptions);
+  const intercepted = await intercept(model, findOptions);
+  const { query, sql, params, finish } = intercepted;
   const { connection, options } = query;
+  const added = addedKeys(options);
+  let hook: ResponseHook | undefined;
   try {
+    hook = instanceHook(model, findOptions, intercepted, added);
     refuseSeparate(options.include);
     if (options.searchPath)
       await connection.query(model.queryInterface.queryGenerator.setSearchPath(options.searchPath));
@@ -61,7 +67,12 @@ async function open(model: Model, findOptions: object): Promise<Statement> {
     throw queryFailed(error);
   }
   const lease = options.transaction ? { connection, release: finish } : pooledLease(connection, finish);
-  return { ...lease, sql, params, describe: (column) => describe(column, options) };
+  function describe(column: Column): Column | undefined {
+    const name = options.aliasesMapping?.get(column.name) ?? column.name;
+    if (hook) return { ...column, name: attributeName(model, name) };
+    return added.includes(name) ? undefined : { ...column, name };
+  }
+  return { ...lease, sql, params, hook, describe };
 }
 
 export function sequelizeSource(model: Model, options: object = {}): TableSource {
@@ -72,5 +83,18 @@ export function sequelizeSource(model: Model, options: object = {}): TableSource
     throw unsupportedDriver('Sequelize', remedy);
   }
   refuseVirtuals(model, options);
-  return { name: model.tableName, batches: (context) => readStatement(database, () => open(model, options), context) };
+  // Scopes and hooks may add includes, so only the statement tells whether instances are needed.
+  let isHooked = false;
+  async function start(): Promise<Statement> {
+    const statement = await open(model, options);
+    isHooked = statement.hook !== undefined;
+    return statement;
+  }
+  return {
+    name: model.tableName,
+    get discovers() {
+      return isHooked;
+    },
+    batches: (context) => readStatement(database, start, context),
+  };
 }

@@ -11,6 +11,7 @@ export function decoderHook(
   if (decoders.size === 0) return undefined;
   return {
     offsetAt,
+    emptyColumns: (columns) => columns,
     async run(rows) {
       for (const [column, decode] of decoders) {
         try {

@@ -1,5 +1,5 @@
 import { type ColumnBatch, objectText } from '../../../packages/table/index.js';
-import type { ResponseHook, Row } from './response-hook.js';
+import { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
 
 /** Stands for a value as it is now, since a hook may change an object in place, or copy it unchanged. */
 export function fingerprint(value: unknown): unknown {
@@ -72,6 +72,8 @@ export async function runPass(hook: ResponseHook, source: SourceBatch, shown: re
   const places = new Map(given.map((row, index) => [row, index]));
   return {
     rows,
-    origins: rows.map((row, index) => places.get(row) ?? (rows.length === given.length ? index : undefined)),
+    origins: rows.map(
+      (row, index) => places.get(Reflect.get(row, ORIGIN) ?? row) ?? (rows.length === given.length ? index : undefined),
+    ),
   };
 }

@@ -40,6 +40,7 @@ export class HookedColumn {
         ([value, index]) => suits(original, value) || from.find(source, value, origins[index]) >= 0,
       );
       if (kept || values.length === 0) this.column = { ...original, name: key };
+      else if (original.comment !== undefined) this.column.comment = original.comment;
     }
     this.#builder = new VectorBuilder(this.column.type);
   }

@@ -1,5 +1,11 @@
 export { type Decoder, decoderHook } from './decoder-hook.js';
+export { driverZone } from './driver-zone.js';
+export { fillUnseen, flatten, newShape, type Shape } from './flatten.js';
+export { fingerprint } from './hook-pass.js';
 export { pooledLease, unsupportedDriver } from './lease.js';
+export { awaitsResult, overrides, settersOf } from './overrides.js';
 export { postProcess } from './post-process.js';
+export { hasQueuedQuery } from './read-ahead.js';
 export { build, readStatement, type Statement } from './read-statement.js';
-export type { ResponseHook, Row } from './response-hook.js';
+export { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
+export { reportTypeCast } from './type-cast.js';

@@ -1,7 +1,9 @@
 import { RowcastError } from '../../../packages/core/index.js';
 import { type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
+import { inQueryOrder } from './column-order.js';
 import { type HookPass, runPass, SourceBatch } from './hook-pass.js';
 import { HookedColumn } from './hooked-column.js';
+import { processBatches } from './read-ahead.js';
 import type { ResponseHook } from './response-hook.js';
 import { planPasses, traceKeys } from './trace-columns.js';
 
@@ -22,18 +24,18 @@ function discover(known: HookedColumn[], plan: number[][], source: SourceBatch, 
       known.push(new HookedColumn(key, index, from, source, pass));
     }
   }
-  if (isFirst && plan.length > 1) known.sort((a, b) => (a.source ?? 2 ** 20) - (b.source ?? 2 ** 20));
+  if (isFirst) known.splice(0, known.length, ...inQueryOrder(known, source.batch.columns));
 }
 
 async function runPasses(hook: ResponseHook, plan: number[][], source: SourceBatch): Promise<HookPass[]> {
   const passes: HookPass[] = [];
   for (const shown of plan) passes.push(await runPass(hook, source, shown));
   if (passes.every((pass) => pass.rows.length === passes[0].rows.length)) return passes;
-  const message = 'postProcessResponse drops rows by a column whose name the query repeats. Give each an alias.';
+  const message = 'A hook drops rows by a column whose name the query repeats. Give each an alias.';
   throw new RowcastError('CALLBACK_FAILED', message);
 }
 
-/** Without rows, the hook is shown a made-up one, to learn what it calls the columns and which it removes. */
+/** Without rows, a hook that cannot name its columns is shown a made-up one, to learn what it calls the columns and which it removes. */
 async function emptyBatch(hook: ResponseHook, original: readonly Column[]): Promise<ColumnBatch> {
   const plan = planPasses(original);
   const known: HookedColumn[] = [];
@@ -43,6 +45,7 @@ async function emptyBatch(hook: ResponseHook, original: readonly Column[]): Prom
     if (length > 0) for (const builder of builders) builder.null();
     return { columns, length, vectors: builders.map((builder) => builder.finish()) };
   };
+  if (hook.emptyColumns) return finish(hook.emptyColumns(original), 0);
   for (const record of [original.map(() => null), samples]) {
     if (known.length > 0) break;
     const source = new SourceBatch(finish(original, 1), [record]);
@@ -60,17 +63,22 @@ export async function* postProcess(
   const known: HookedColumn[] = [];
   let original: readonly Column[] = [];
   let columns: readonly Column[] = [];
-  for await (const batch of batches) {
+  let order: number[] | undefined;
+  async function process(batch: ColumnBatch): Promise<ColumnBatch | undefined> {
     original = batch.columns;
-    if (batch.length === 0) continue;
+    if (batch.length === 0) return undefined;
     const plan = planPasses(original);
     const source = new SourceBatch(batch);
     const passes = await runPasses(hook, plan, source);
     discover(known, plan, source, passes);
-    if (known.length === 0) continue;
-    if (known.length > columns.length) columns = known.map(({ column }) => column);
+    if (known.length === 0) return undefined;
+    if (known.length > columns.length) {
+      if (columns.length > 0) order = inQueryOrder(known, original).map((column) => known.indexOf(column));
+      columns = known.map(({ column }) => column);
+    }
     const vectors = known.map((column) => column.vector(source, passes[column.pass], hook));
-    yield { columns, length: passes[0].rows.length, vectors };
+    return { columns, length: passes[0].rows.length, vectors, order };
   }
+  for await (const batch of processBatches(batches, process, hook.isWaiting)) if (batch) yield batch;
   if (known.length === 0) yield await emptyBatch(hook, original);
 }

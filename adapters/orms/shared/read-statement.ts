@@ -3,6 +3,7 @@ import type { Column, ColumnBatch, ReadContext } from '../../../packages/table/i
 import { acquire, type Lease, type Reader, type SqlQuery } from '../../databases/shared/index.js';
 import { postProcess } from './post-process.js';
 import type { ResponseHook } from './response-hook.js';
+import { reportTypeCast } from './type-cast.js';
 
 /** What an ORM would have run, and on which connection. */
 export interface Statement extends Lease<object>, Pick<SqlQuery<object>, 'sql' | 'params' | 'options'> {
@@ -10,6 +11,8 @@ export interface Statement extends Lease<object>, Pick<SqlQuery<object>, 'sql' |
   describe?(column: Column, position: number): Column | undefined;
   /** The application's own decoders. They see the described columns. */
   hook?: ResponseHook;
+  /** Set for an ORM that puts its own `typeCast` in the place of the connection's. */
+  castsItself?: boolean;
 }
 
 async function* described(batches: AsyncIterable<ColumnBatch>, statement: Statement): AsyncGenerator<ColumnBatch> {
@@ -38,6 +41,8 @@ export async function* readStatement(
     return statement;
   };
   try {
+    const { config } = statement.connection as { config?: { typeCast?: unknown } };
+    if (!statement.castsItself) reportTypeCast(config?.typeCast, context);
     const query = { sql, params, options, wantsRecords: hook !== undefined, acquire: take };
     const batches = described(reader.read(query, context), statement);
     yield* hook ? postProcess(batches, hook) : batches;

@@ -13,7 +13,7 @@ export function planPasses(columns: readonly Column[]): number[][] {
   return Array.from({ length: count }, (_, pass) => groups.map((group) => group[pass] ?? group[0]));
 }
 
-const letters = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const letters = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 /**
  * Finds the query's column behind each of the hook's keys: by name, by name in another case style, by its values, and

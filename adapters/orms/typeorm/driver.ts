@@ -6,11 +6,40 @@ export interface ColumnMetadata {
   /** A column that is no property of its entity, such as the foreign key of a relation. */
   isVirtual: boolean;
   transformer?: unknown;
+  setEntityValue(entity: object, value: unknown): void;
 }
 
 export interface EntityMetadata {
   tableName: string;
+  target: unknown;
   columns: readonly ColumnMetadata[];
+  afterLoadListeners: readonly unknown[];
+  /** These three belong to single table inheritance. */
+  childEntityMetadatas: readonly EntityMetadata[];
+  discriminatorColumn?: ColumnMetadata;
+  discriminatorValue?: unknown;
+  create(runner: QueryRunner, options: object): Record<string, unknown>;
+}
+
+export interface Join {
+  alias: Alias;
+  parentAlias?: string;
+  isMany: boolean;
+  /** These two are set by `leftJoinAndMapOne` and its like. */
+  mapToPropertyParentAlias?: string;
+  mapToPropertyPropertyName?: string;
+  relation?: {
+    isManyToOne: boolean;
+    isOneToOne: boolean;
+    isLazy: boolean;
+    propertyPath: string;
+    setEntityValue(entity: object, value: unknown): void;
+  };
+}
+
+interface Pool {
+  waitingCount?: number;
+  _connectionQueue?: { length: number };
 }
 
 export interface Alias {
@@ -22,13 +51,22 @@ export interface Alias {
 
 export interface QueryRunner {
   isReleased: boolean;
+  broadcaster: { broadcast(event: 'Load', metadata: EntityMetadata, entities: object[]): Promise<void> };
   connect(): Promise<object>;
   release(): Promise<void>;
 }
 
 export interface DataSource {
   options: { type: string; timezone?: string };
-  driver: { maxAliasLength?: number; prepareHydratedValue(value: unknown, column: ColumnMetadata): unknown };
+  subscribers: readonly { afterLoad?: unknown; listenTo?(): unknown }[];
+  driver: {
+    maxAliasLength?: number;
+    /** The pools: `pool` on MySQL, and the others on PostgreSQL. */
+    pool?: Pool;
+    master?: Pool;
+    slaves?: readonly Pool[];
+    prepareHydratedValue(value: unknown, column: ColumnMetadata): unknown;
+  };
   logger: { logQuery(sql: string, parameters: unknown[], runner: QueryRunner): void };
   defaultReplicationModeForReads?(): string;
   createQueryRunner(mode: string): QueryRunner;
@@ -40,7 +78,8 @@ export interface ExpressionMap {
   mainAlias?: Alias;
   aliases: readonly Alias[];
   selects: readonly { selection: string; aliasName?: string }[];
-  joinAttributes: readonly { relation?: { isManyToOne: boolean; isOneToOne: boolean } }[];
+  joinAttributes: readonly Join[];
+  callListeners: boolean;
   relationIdAttributes: readonly unknown[];
   relationCountAttributes?: readonly unknown[];
   skip?: number;

@@ -1,9 +1,14 @@
 import type { Alias, ColumnMetadata, DataSource, TypeormQuery } from './driver.js';
 
-/** An entity's column in a result. Without a `name` it is not shown. */
+/** An entity's column in a result. */
 export interface Property {
-  name: string | undefined;
+  name: string;
+  /** Set for a column that is no property, such as a foreign key, unless the query names it. */
+  isHidden?: boolean;
   column: ColumnMetadata;
+  alias: Alias;
+  /** Whether the query gives it an alias of its own, as for `getRawMany`. */
+  isRenamed?: boolean;
 }
 
 function generatedAlias(query: TypeormQuery, source: DataSource, alias: Alias, column: ColumnMetadata): string {
@@ -22,11 +27,11 @@ export function propertiesOf(query: TypeormQuery, source: DataSource): Map<strin
     for (const column of alias.metadata.columns) {
       const path = `${alias.name}.${column.propertyPath}`;
       const named = selects.filter(({ selection }) => selection === path);
-      for (const { aliasName: name } of named) if (name) properties.set(name, { name, column });
+      for (const { aliasName: name } of named) if (name) properties.set(name, { name, column, alias, isRenamed: true });
       const generated = generatedAlias(query, source, alias, column);
       const name = alias.name === mainAlias?.name ? column.propertyPath : path;
       if (ownNames.has(generated)) continue;
-      properties.set(generated, { name: column.isVirtual && named.length === 0 ? undefined : name, column });
+      properties.set(generated, { name, column, alias, isHidden: column.isVirtual && named.length === 0 });
     }
   }
   return properties;

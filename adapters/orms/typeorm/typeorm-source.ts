@@ -1,5 +1,5 @@
-import { isRecord, RowcastError, TimeZone } from '../../../packages/core/index.js';
-import type { Column, TableSource } from '../../../packages/table/index.js';
+import { isRecord, RowcastError } from '../../../packages/core/index.js';
+import type { Column, ReadContext, TableSource } from '../../../packages/table/index.js';
 import { mysql } from '../../databases/mysql/index.js';
 import { postgres } from '../../databases/postgres/index.js';
 import { borrow, type Lease, type Reader } from '../../databases/shared/index.js';
@@ -8,6 +8,8 @@ import {
   build,
   type Decoder,
   decoderHook,
+  driverZone,
+  hasQueuedQuery,
   pooledLease,
   type ResponseHook,
   readStatement,
@@ -15,6 +17,7 @@ import {
   unsupportedDriver,
 } from '../shared/index.js';
 import type { DataSource, QueryRunner, TypeormQuery } from './driver.js';
+import { changesEntities, entityHook } from './entity-hook.js';
 import { type Property, propertiesOf } from './properties.js';
 import { rawQuery } from './raw-query.js';
 
@@ -29,26 +32,24 @@ export function isTypeormQuery(query: unknown): query is TypeormQuery {
   return isRecord(query) && typeof query.getQueryAndParameters === 'function' && isRecord(query.expressionMap);
 }
 
-function describe(column: Column, property: Property | undefined): Column | undefined {
+function describe(column: Column, property: Property | undefined, keepsHidden: boolean): Column | undefined {
   if (!property) return column;
-  if (property.name === undefined) return undefined;
+  // A hidden column may tell which subclass to make. The entity's hook then leaves it out.
+  if (property.isHidden && !keepsHidden) return undefined;
   // On MySQL a boolean property is a plain TINYINT.
   const flag =
     column.flag || (column.type === 'integer' && /^bool|^function Boolean/.test(String(property.column.type)));
   return { ...column, name: property.name, ...(flag && { flag }) };
 }
 
-/** The zone in which the driver reads a date that has none: the process's, unless MySQL's `timezone` is set. */
-function zoneOf({ options: { type, timezone } }: DataSource): ResponseHook['offsetAt'] {
-  const name = DIALECTS[type] === sqlite || timezone === 'Z' ? 'UTC' : timezone;
-  const zone = name && name !== 'local' ? new TimeZone(name) : undefined;
-  return (date) => zone?.offsetAt(date.getTime()) ?? date.getTimezoneOffset() * -60_000;
+function hasWaiters({ driver: { pool, master, slaves = [] } }: DataSource): boolean {
+  return [pool, master, ...slaves].some((each) => each?.waitingCount || each?._connectionQueue?.length);
 }
 
 function transformers(properties: Iterable<Property>, { driver }: DataSource): Map<string, Decoder> {
   const decoders = new Map<string, Decoder>();
   for (const { name, column } of properties) {
-    if (name && column.transformer) decoders.set(name, (value) => driver.prepareHydratedValue(value, column));
+    if (column.transformer) decoders.set(name, (value) => driver.prepareHydratedValue(value, column));
   }
   return decoders;
 }
@@ -70,17 +71,38 @@ export function typeormSource(original: TypeormQuery): TableSource {
   const [sql, params] = build('TypeORM', () => query.getQueryAndParameters());
   const properties = propertiesOf(query, source);
   const selected = [...properties].filter(([alias]) => sql.includes(alias)).map(([, property]) => property);
-  const hook = decoderHook(transformers(selected, source), zoneOf(source));
+  const offsetAt = driverZone(database === sqlite ? 'Z' : source.options.timezone);
+  const decoders = decoderHook(transformers(selected, source), offsetAt);
+  const makesEntities = changesEntities(selected, query, source);
 
-  async function open(): Promise<Statement> {
+  function hookOn(connection: object, context: ReadContext): ResponseHook | undefined {
+    if (!makesEntities) return decoders;
+    const hidden = new Set(selected.filter(({ isHidden }) => isHidden).map(({ name }) => name));
+    return {
+      run: entityHook(selected, query, source, context, decoders?.run),
+      offsetAt,
+      emptyColumns: (columns) => columns.filter(({ name }) => !hidden.has(name)),
+      isWaiting: () => hasQueuedQuery(connection) || hasWaiters(source),
+    };
+  }
+
+  async function open(context: ReadContext): Promise<Statement> {
     const runner = query.queryRunner ?? source.createQueryRunner(source.defaultReplicationModeForReads?.() ?? 'slave');
     source.logger.logQuery(sql, params, runner);
     const held = await lease(runner, !query.queryRunner);
-    return { ...held, sql, params, hook, describe: (column) => describe(column, properties.get(column.name)) };
+    const hook = hookOn(held.connection, context);
+    return {
+      ...held,
+      sql,
+      params,
+      hook,
+      describe: (column) => describe(column, properties.get(column.name), makesEntities),
+    };
   }
   const main = query.expressionMap.mainAlias;
   return {
     name: main?.hasMetadata ? main.metadata.tableName : main?.tablePath?.split('.').at(-1),
-    batches: (context) => readStatement(database, open, context),
+    discovers: makesEntities,
+    batches: (context) => readStatement(database, () => open(context), context),
   };
 }
