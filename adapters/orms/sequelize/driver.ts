@@ -41,6 +41,7 @@ interface Pool {
 }
 
 export interface Instance {
+  _customGetters: object;
   dataValues: Record<string, unknown>;
   toJSON(): unknown;
 }

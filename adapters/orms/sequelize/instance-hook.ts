@@ -24,7 +24,7 @@ function changesValues({ model, originalAttributes, include = [] }: Selection): 
   return (
     Object.keys(model.prototype._customGetters).some(isSelected) ||
     ['toJSON', 'get'].some((name) => overrides(model.prototype, name)) ||
-    include.some(changesValues)
+    include.some((inner) => inner.as in model.prototype._customGetters || changesValues(inner))
   );
 }
 
@@ -56,9 +56,12 @@ const isInstance = (value: unknown): value is Instance => isRecord(value) && isR
 /** Sequelize's own `toJSON` passes over that of an included model, which is where such a model hides its secrets. */
 function serialise(value: unknown, { include = [] }: Selection): unknown {
   if (Array.isArray(value)) return value.map((item) => serialise(item, { include } as Selection));
-  if (!isInstance(value) || overrides(value, 'toJSON')) return value;
+  if (!isInstance(value) || overrides(value, 'toJSON') || overrides(value, 'get')) return value;
   const json = value.toJSON() as Row;
-  for (const inner of include) if (json[inner.as]) json[inner.as] = serialise(value.dataValues[inner.as], inner);
+  for (const inner of include) {
+    const { as } = inner;
+    if (json[as] && !(as in value._customGetters)) json[as] = serialise(value.dataValues[as], inner);
+  }
   return json;
 }
 

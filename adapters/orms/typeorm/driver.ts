@@ -1,5 +1,6 @@
 /** The slice of TypeORM that is used. */
 export interface ColumnMetadata {
+  propertyName: string;
   propertyPath: string;
   databaseName: string;
   type: unknown;
@@ -13,6 +14,7 @@ export interface EntityMetadata {
   tableName: string;
   target: unknown;
   columns: readonly ColumnMetadata[];
+  allEmbeddeds: readonly { type: unknown; columns: readonly ColumnMetadata[] }[];
   afterLoadListeners: readonly unknown[];
   /** These three belong to single table inheritance. */
   childEntityMetadatas: readonly EntityMetadata[];

@@ -1,7 +1,7 @@
 import { messageOf, toRowcastError } from '../../../packages/core/index.js';
 import type { ReadContext } from '../../../packages/table/index.js';
 import { fillUnseen, fingerprint, flatten, ORIGIN, type ResponseHook, type Row, settersOf } from '../shared/index.js';
-import type { DataSource, EntityMetadata, QueryRunner, TypeormQuery } from './driver.js';
+import type { ColumnMetadata, DataSource, EntityMetadata, QueryRunner, TypeormQuery } from './driver.js';
 import { type EntityNode, entityTree, hydrate } from './entity-tree.js';
 import type { Property } from './properties.js';
 
@@ -11,17 +11,22 @@ function hasListeners({ target, afterLoadListeners }: EntityMetadata, { subscrib
   return afterLoadListeners.length > 0 || subscribers.some((each) => each.afterLoad && fits(each.listenTo?.()));
 }
 
-function hasOwnCode({ target, columns }: EntityMetadata): boolean {
+function hasOwnCode(target: unknown, columns: readonly ColumnMetadata[]): boolean {
   if (typeof target !== 'function') return false;
   const setters = settersOf(target.prototype);
-  return 'toJSON' in target.prototype || columns.some(({ propertyPath }) => setters.includes(propertyPath));
+  return 'toJSON' in target.prototype || columns.some(({ propertyName }) => setters.includes(propertyName));
 }
 
 /** Whether an entity may show something else than its columns. If not, none need be made. */
 export function changesEntities(properties: readonly Property[], query: TypeormQuery, source: DataSource): boolean {
   return [...new Set(properties.map(({ alias }) => alias.metadata))]
     .flatMap((metadata) => [metadata, ...metadata.childEntityMetadatas])
-    .some((metadata) => hasOwnCode(metadata) || (query.expressionMap.callListeners && hasListeners(metadata, source)));
+    .some(
+      (metadata) =>
+        hasOwnCode(metadata.target, metadata.columns) ||
+        metadata.allEmbeddeds.some(({ type, columns }) => hasOwnCode(type, columns)) ||
+        (query.expressionMap.callListeners && hasListeners(metadata, source)),
+    );
 }
 
 /** Runs transformers, `afterLoad` and `toJSON`. `decode` runs the transformers alone. */

@@ -141,8 +141,8 @@ function sequelizeWays(db: TestDatabase): Ways {
     };
     return model;
   }
-  function including(include, association = 'belongsTo') {
-    const model = sequelize.define('payment', {});
+  function including(include, association = 'belongsTo', options = {}) {
+    const model = sequelize.define('payment', {}, options);
     if (association === 'belongsTo') model.belongsTo(include);
     else model.hasMany(include, { foreignKey: 'id' });
     return { model, options: { include } };
@@ -168,6 +168,15 @@ function sequelizeWays(db: TestDatabase): Ways {
       ),
     'the getter of an included model masks': () => including(define({ get })),
     'the getter of included children masks': () => including(define({ get }), 'hasMany'),
+    'a getter for an include hides': () =>
+      including(define(), 'belongsTo', {
+        setterMethods: { holder() {} },
+        getterMethods: {
+          holder() {
+            return hide(this.dataValues.holder.get());
+          },
+        },
+      }),
     'toJSON of an included model hides': () => including(hiding()),
   };
 }
@@ -217,6 +226,14 @@ function typeormWays(db: TestDatabase): Ways {
   Column({ type: 'text' })(Details.prototype, 'card');
   const Embedding = entity(class Embedding {}, 'holders', { born });
   Column(() => Details, { prefix: false })(Embedding.prototype, 'details');
+  class Hiding {
+    toJSON() {
+      return hide(this);
+    }
+  }
+  Column({ type: 'text' })(Hiding.prototype, 'card');
+  const Enclosing = entity(class Enclosing {}, 'holders', { born });
+  Column(() => Hiding, { prefix: false })(Enclosing.prototype, 'details');
   const Base = holder(class Base {});
   TableInheritance({ column: { type: 'varchar', name: 'kind' } })(Base);
   class Private extends Base {
@@ -242,6 +259,7 @@ function typeormWays(db: TestDatabase): Ways {
     Serialised,
     Accessed,
     Embedding,
+    Enclosing,
     Base,
     Private,
     Payment,
@@ -263,6 +281,7 @@ function typeormWays(db: TestDatabase): Ways {
     'toJSON hides': () => from(Serialised),
     'an accessor masks': () => from(Accessed),
     'the listener of an embedded entity masks': () => from(Embedding),
+    'toJSON of an embedded entity hides': () => from(Enclosing),
     'the listener of a subclass masks': () => from(Base),
     'the listener of a joined entity masks': () => from(Payment).innerJoinAndSelect('h.holder', 'j'),
     'the listener of a lazy relation masks': () => from(Payment).innerJoinAndSelect('h.later', 'j'),
