@@ -7,6 +7,8 @@ const INSIDE = String.raw`(?:'[^]|[^'\[\]])*`;
 const SIMPLE = new RegExp(String.raw`\[(${INSIDE})\]`, 'y');
 const NESTED = new RegExp(String.raw`\[\s*(@?)\s*(\[${INSIDE}\](?:\s*[,:]\s*\[${INSIDE}\])*)\s*\]`, 'y');
 const ITEM = new RegExp(String.raw`([,:]?)\s*\[(${INSIDE})\]`, 'g');
+const NESTED_START = /^\[\s*\[/;
+const PADDED = /^\s|\s$/;
 
 /** A column's name as it stands between `[` and `]` in a formula. */
 export function escapeTableColumn(name: string): string {
@@ -16,7 +18,7 @@ export function escapeTableColumn(name: string): string {
 /** A table's column as Excel spells it. White space at either end of the name needs brackets of its own. */
 export function tableColumnReference(table: string, column: string): string {
   const name = `[${escapeTableColumn(column)}]`;
-  return /^\s|\s$/.test(column) ? `${table}[${name}]` : table + name;
+  return PADDED.test(column) ? `${table}[${name}]` : table + name;
 }
 
 /** Reads a structured reference whose brackets open at `start`, right after the name of its `table` if it has one. */
@@ -55,6 +57,7 @@ export function readTableReference(formula: string, start: number, table?: strin
 /** The brackets of a structured reference as files store them, where `@` is `[#This Row]`. */
 export function storedBrackets({ text, table = '', areas, columns }: TableToken): string {
   const brackets = text.slice(table.length);
+  if (areas.length === 0 && PADDED.test(columns[0] ?? '') && !NESTED_START.test(brackets)) return `[${brackets}]`;
   if (!/^\[\s*@/.test(brackets)) return brackets;
   if (columns.length === 0) return `[${areas[0]}]`;
   return `[[${areas[0]}],${columns.map((name) => `[${escapeTableColumn(name)}]`).join(':')}]`;

@@ -1,4 +1,4 @@
-import type { NoteModel, SheetFeatures } from '../features/index.js';
+import type { ChartModel, NoteModel, SheetFeatures } from '../features/index.js';
 import type { IsTable } from '../formula/index.js';
 import { sameName } from '../names.js';
 import type { CellPosition, CellRange } from '../references.js';
@@ -54,7 +54,7 @@ export interface SheetModel extends SheetFeatures {
   tables: TableModel[];
   merges: CellRange[];
   links: LinkModel[];
-  /** At most one for a cell, in any order. They are final when the sheet ends. */
+  /** In any order. They are final when the sheet ends. */
   notes?: NoteModel[];
   /** Where text that looks like numbers is meant, so that Excel shows no green triangles. */
   numbersAsText: CellRange[];
@@ -80,6 +80,8 @@ export interface BookModel {
   tables?: { sheet: string; table: TableModel }[];
   /** The names that the user gave to tables, which a formula may use before its table is written. */
   tableNames?: readonly string[];
+  /** The charts of all sheets, where known ahead, so that they can store the values of sheets before their own. */
+  charts?: { sheet: string; chart: ChartModel }[];
   /** Whether styles may be registered after the first sheet has started, so that a format which declares them first must hold its sheets back. */
   lateStyles: boolean;
 }

@@ -52,12 +52,16 @@ export function builtInFormatId(code: string): number | undefined {
   return IDS.get(code);
 }
 
+const EURO = '[$€-2]\\ #,##0.00_);[Red]\\([$€-2]\\ #,##0.00\\)';
+
 const NAMED: Readonly<Record<string, string | number>> = {
   general: 0,
+  'general number': 0,
   fixed: 2,
   standard: 4,
   currency: 8,
-  euro: '[$€-2]\\ #,##0.00_);[Red]\\([$€-2]\\ #,##0.00\\)',
+  euro: EURO,
+  'euro currency': EURO,
   percent: 10,
   scientific: 11,
   text: 49,

@@ -5,7 +5,7 @@ import { decodeXlsx } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
 import { bufferSource } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
-import { countOwnRows, prepareSheet, References } from '../save/index.js';
+import { chartsOf, countOwnRows, prepareSheet, References } from '../save/index.js';
 import { withoutUndefined } from '../sheet/index.js';
 import type { BookState } from '../state/index.js';
 import type { Origin } from './origin.js';
@@ -32,7 +32,7 @@ export async function saveCopy(
   const editor = await openEditor(
     job,
     book,
-    { properties, names, tableNames: tableNames(state), lateStyles: true },
+    { properties, names, tableNames: tableNames(state), charts: chartsOf(sheets), lateStyles: true },
     macros,
   );
   for (const [sheet, { name }] of origin.sheets) if (!sheets.includes(sheet)) await editor.drop(name);

@@ -32,6 +32,7 @@ export class SheetDelta {
     state.settings = changedFields(sheet.settings, base.settings);
     state.data = sheet.data;
     state.features = sheet.features;
+    state.notes = sheet.notes;
     state.rowOutlineLevels = sheet.rowOutlineLevels;
     if (sheet.freeze !== base.freeze) state.freeze = sheet.freeze;
     if (sheet.filter !== base.filter) state.filter = sheet.filter;

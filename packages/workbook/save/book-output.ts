@@ -5,7 +5,7 @@ import { type BookModel, NameSet, type SheetModel } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
 import { withoutUndefined } from '../sheet/index.js';
 import type { BookState, SheetState } from '../state/index.js';
-import { type PreparedSheet, prepareSheet } from './prepare-sheet.js';
+import { chartsOf, type PreparedSheet, prepareSheet } from './prepare-sheet.js';
 import { References } from './references.js';
 
 /** Data that ran on into a new sheet may have taken a name that a streaming workbook was given later. */
@@ -95,6 +95,7 @@ export class BookOutput {
     const book = this.#book;
     Object.assign(this.#model.properties, book.properties, withoutUndefined(this.#job.options.properties ?? {}));
     this.#model.tableNames = tableNames(book);
+    this.#model.charts = chartsOf(book.sheets);
     this.#model.names = book.names.map(({ name, formula, sheet }) => ({ name, formula, sheet: sheet?.name }));
     const reserved = { sheets: book.sheets.map(({ name }) => name), tables: takenNames(book) };
     this.#builder ??= new BookBuilder(this.#job, await this.#job.openWriter(this.#model), reserved);

@@ -25,7 +25,6 @@ import {
   textOf,
   timeSerial,
 } from '../cells/index.js';
-import { tableNames } from '../names.js';
 import type { CellStyler } from '../sheet/index.js';
 import type { SheetState } from '../state/index.js';
 import type { References } from './references.js';
@@ -61,7 +60,6 @@ export class CellEncoder {
   readonly #verbatim: boolean;
   readonly #fileStyles: StyleId[] = [0];
   readonly #columnStyles: (StyleId | undefined)[];
-  /** Absent where no formula needs them. */
   readonly #marked: CellRange[] = [];
   #row = 0;
 
@@ -70,7 +68,6 @@ export class CellEncoder {
     this.#styler = styler;
     this.#context = context;
     this.#verbatim = context.job.format === 'csv' || context.job.format === 'tsv';
-    const tables = context.job.format === 'xlsx' ? tableNames(sheet.book) : [];
     this.#columnStyles = sheet.columns.map((layout) => this.layout(layout).style);
   }
 

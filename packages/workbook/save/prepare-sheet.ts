@@ -1,7 +1,9 @@
 import type { PlannedData } from '../../export/index.js';
 import {
+  type BookModel,
   type CellRange,
   formulasIn,
+  type NoteModel,
   rangesOverlap,
   rangeUnion,
   type SheetModel,
@@ -34,6 +36,16 @@ function checkDataOverlaps(sheet: SheetState, placed: readonly TableModel[]): vo
   }
 }
 
+export function chartsOf(sheets: readonly SheetState[]): BookModel['charts'] {
+  return sheets.flatMap(({ name, features }) => features.charts?.map((chart) => ({ sheet: name, chart })) ?? []);
+}
+
+/** Of merged cells, only the first shows its note. */
+function shownNote({ areas }: SheetState, note: NoteModel): NoteModel {
+  const area = areas.at(note.row, note.column);
+  return area?.kind === 'merge' ? { ...note, row: area.range.top, column: area.range.left } : note;
+}
+
 /** Works out all that a writer needs before the rows. The sheet stays as it is, so that it can be saved again. */
 export async function prepareSheet(sheet: SheetState, context: SaveContext): Promise<PreparedSheet> {
   const { job, builder, references } = context;
@@ -57,7 +69,8 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
   }
   const used = sheet.bounds && { ...sheet.bounds };
   const model: SheetModel = {
-    ...sheet.features,
+    // The sheet's data adds to these lists, and must not do so again with each save.
+    ...Object.fromEntries(Object.entries(sheet.features).map(([name, list]) => [name, list?.slice()])),
     name: sheet.name,
     settings: sheet.settings,
     columns: (await fitColumns(sheet, rows, styler, job)).map((layout) => encoder.layout(layout)),
@@ -68,6 +81,7 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
     tables: [...tables],
     merges,
     links,
+    notes: [...sheet.notes.values()].map((note) => shownNote(sheet, note)),
     numbersAsText: encoder.numbersAsText,
   };
   return {

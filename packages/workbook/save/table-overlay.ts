@@ -1,5 +1,4 @@
 import {
-  escapeTableColumn,
   type FormulaResult,
   type StyleId,
   shiftFormula,
@@ -7,6 +6,7 @@ import {
   TOTAL_FUNCTIONS,
   type TotalFunction,
   Totals,
+  tableColumnReference,
   tokenize,
 } from '../../sheet/index.js';
 import {
@@ -72,7 +72,7 @@ class ColumnPainter {
     const { total, totalLabel, totalValue, style } = this.#placed;
     if (totalLabel !== undefined) row.values[this.#column] = totalLabel;
     if (!total) return;
-    const text = `SUBTOTAL(${TOTAL_FUNCTIONS[total]},${table}[${escapeTableColumn(this.#name)}])`;
+    const text = `SUBTOTAL(${TOTAL_FUNCTIONS[total]},${tableColumnReference(table, this.#name)})`;
     row.values[this.#column] = { kind: 'formula', text, result: totalValue ?? this.#result(total) };
     const { styles } = this.#sheet.book;
     const { numberFormat } = styles.get(this.#firstNumber ?? style ?? 0);

@@ -7,13 +7,14 @@ import {
   type ConditionalRule,
   checkChartOptions,
   checkConditionalRule,
+  checkNoteText,
   checkValidation,
   type ImageOptions,
   imageModel,
   rangesOverlap,
   type Validation,
 } from '../../sheet/index.js';
-import { overlapError, type SheetState } from '../state/index.js';
+import { cellKey, overlapError, type SheetState } from '../state/index.js';
 
 export function addConditionalFormat(
   { features }: SheetState,
@@ -32,6 +33,11 @@ export function addValidation({ features, name }: SheetState, range: CellRange, 
   const other = features.validations.find((entry) => rangesOverlap(entry.range, range));
   if (other) throw overlapError(name, 'validation', range, 'validation', other.range);
   features.validations.push({ range, validation: structuredClone(validation) });
+}
+
+export function addNote({ notes }: SheetState, { row, column }: CellPosition, text: string): void {
+  checkNoteText(text, 'A note');
+  notes.set(cellKey(row, column), { row, column, text });
 }
 
 function readImage(path: string | URL): Uint8Array {

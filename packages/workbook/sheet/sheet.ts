@@ -13,7 +13,7 @@ import type { CellStyle, CellValue } from '../cells/index.js';
 import { defineName } from '../names.js';
 import type { AutofitOptions, SheetState } from '../state/index.js';
 import { addData, type DataOptions } from './data.js';
-import { addChart, addConditionalFormat, addImage, addValidation } from './features.js';
+import { addChart, addConditionalFormat, addImage, addNote, addValidation } from './features.js';
 import { type ColumnOptions, type RowOptions, setAutofit, setColumns, setRows } from './layout.js';
 import { clearRange, filterRange, mergeRange, styleRange, unmergeRange } from './ranges.js';
 import { type CellInfo, readCell } from './read-cell.js';
@@ -203,6 +203,13 @@ export class Sheet {
   /** Adds a drop-down, or limits what people may type. */
   addValidation(range: RangeLike, validation: Validation): this {
     addValidation(this.#open, toRange(range), validation);
+    return this;
+  }
+
+  /** Gives a cell a note, which shows while the pointer is on it. It takes the place of one that the cell has. */
+  addNote(...parameters: At<[text: string]>): this {
+    const [row, column, text] = locate(parameters);
+    addNote(this.#open, { row, column }, text);
     return this;
   }
 

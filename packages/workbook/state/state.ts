@@ -5,6 +5,7 @@ import type {
   ColumnLayout,
   DocumentProperties,
   LinkModel,
+  NoteModel,
   SheetFeatures,
   SheetModel,
   SheetSettings,
@@ -30,6 +31,8 @@ export class SheetState {
   areas = new Areas();
   /** By `cellKey`. */
   links = new Map<number, LinkModel>();
+  /** By `cellKey`. */
+  notes = new Map<number, NoteModel>();
   tables: PlacedTable[] = [];
   data: PlacedData[] = [];
   features: SheetFeatures = {};
@@ -86,6 +89,7 @@ export class SheetState {
     this.cells.discard();
     this.areas = new Areas();
     this.links = new Map();
+    this.notes = new Map();
     this.data = [];
     this.features = {};
   }

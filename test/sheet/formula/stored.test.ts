@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { fromStoredFormula, toStoredFormula } from '../../../packages/sheet/index.js';
+import {
+  fromStoredFormula,
+  tableColumnReference,
+  tableColumnsIn,
+  toStoredFormula,
+} from '../../../packages/sheet/index.js';
 
 const PREFIXED = [
   ['IFS(A1,"IFS(",TRUE,STDEV.S(B:B))+IFERROR(1,2)', '_xlfn.IFS(A1,"IFS(",TRUE,_xlfn.STDEV.S(B:B))+IFERROR(1,2)'],
@@ -20,11 +25,23 @@ describe('toStoredFormula', () => {
     ['SUM([@[Q1]:[Q4]],[Q1],U[@])', 'SUM(T[[#This Row],[Q1]:[Q4]],T[Q1],U[#This Row])'],
     ['[@[a\'#\'@]]&"[@a]"', 'T[[#This Row],[a\'#\'@]]&"[@a]"'],
     ['SUM(Data!A1#)+@INDEX(A:A,1)+1', 'SUM(_xlfn.ANCHORARRAY(Data!A1))+_xlfn.SINGLE(INDEX(A:A,1))+1'],
+    ['[Net ]+U[ Net]+U[ [Net] ]+[@[Net ]]', 'T[[Net ]]+U[[ Net]]+U[ [Net] ]+T[[#This Row],[Net ]]'],
     ['@A1#', '_xlfn.SINGLE(_xlfn.ANCHORARRAY(A1))'],
   ])('stores %s, and leaves the result alone', (text, stored) => {
     expect(toStoredFormula(text, 'T')).toBe(stored);
     expect(toStoredFormula(stored, 'T')).toBe(stored);
   });
+});
+
+it.each([
+  ['Unit cost', 'T[Unit cost]'],
+  ["Column'", "T[Column'']"],
+  ['#[@]', "T['#'['@']]"],
+  ['Net ', 'T[[Net ]]'],
+  [' #', "T[[ '#]]"],
+])('spells a reference to the column %j, and reads it back', (column, text) => {
+  expect(tableColumnReference('T', column)).toBe(text);
+  expect(tableColumnsIn(toStoredFormula(text))).toEqual([{ table: 'T', column }]);
 });
 
 describe("a table's bare name", () => {

@@ -64,6 +64,8 @@ describe('number formats', () => {
     ['standard', '45,361.56'],
     ['currency', '$45,361.56 '],
     ['euro', '€ 45,361.56 '],
+    ['Euro Currency', '€ 45,361.56 '],
+    ['General Number', '45361.5625'],
     ['percent', '4536156.25%'],
     ['scientific', '4.54E+04'],
     ['general date', '3/10/2024 13:30'],

@@ -12,6 +12,7 @@ function droppedFeatures(sheet: SheetModel): Record<string, unknown> {
     tables: sheet.tables.length,
     'merged cells': sheet.merges.length,
     links: sheet.links.length,
+    notes: sheet.notes?.length,
     'conditional formats': sheet.conditionalFormats?.length,
     validation: sheet.validations?.length,
     images: sheet.images?.length,

@@ -86,6 +86,7 @@ class XlsBookWriter implements BookWriter {
   async #endSheet(sheet: WrittenSheet): Promise<void> {
     const { model } = sheet;
     reportSheetLosses(model, this.#host.report);
+    if (model.notes?.length) this.#host.report('note', 'notes', { sheet: model.name, count: model.notes.length });
     this.#host.formulas.endSheet(model, this.#host.report);
     const [filter] = sheetFilters(model);
     const drawing = filter && { range: fitRange(model.name, filter), id: this.#drawings.length + 1 };

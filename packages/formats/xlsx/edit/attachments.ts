@@ -1,9 +1,11 @@
-import { isRecord, RowcastError } from '../../../core/index.js';
-import type { IsTable, SheetModel, TableModel } from '../../../sheet/index.js';
+import { isRecord, RowcastError, type Warnings } from '../../../core/index.js';
+import { type IsTable, notesInOrder, type SheetModel, type TableModel } from '../../../sheet/index.js';
 import { targetOf } from '../decode/index.js';
 import {
+  type ChartCells,
   Drawings,
   EMPTY_DRAWING,
+  gridOf,
   type OverlayStyles,
   PART_KINDS,
   type RowHeights,
@@ -11,6 +13,7 @@ import {
   tableXml,
 } from '../encode/index.js';
 import { type PackageEdit, XmlNode } from './package/index.js';
+import { NoteEdit } from './sheet/index.js';
 
 type SheetTable = { sheet: string; table: TableModel };
 
@@ -27,16 +30,18 @@ export function refuseDateRules({ name, conditionalFormats, validations }: Sheet
   throw new RowcastError('UNSUPPORTED', message, { sheet: name });
 }
 
-/** Adds the tables, images and charts of new content to a package. */
+/** Adds the tables, notes, images and charts of new content to a package. */
 export class Attachments {
   readonly tables: SheetTable[] = [];
   readonly drawings: Drawings;
+  readonly notes: NoteEdit;
   readonly #parts: PackageEdit;
   readonly #styles: OverlayStyles;
   #lastTableId: number;
 
-  constructor(parts: PackageEdit, styles: OverlayStyles, lastTableId: number) {
-    this.drawings = new Drawings(parts.out, parts.freeName);
+  constructor(parts: PackageEdit, styles: OverlayStyles, lastTableId: number, cells: ChartCells, warnings: Warnings) {
+    this.drawings = new Drawings(parts.out, cells, parts.freeName);
+    this.notes = new NoteEdit(parts, warnings);
     this.#parts = parts;
     this.#styles = styles;
     this.#lastTableId = lastTableId;
@@ -67,10 +72,19 @@ export class Attachments {
     const drawing = draws ? (own ?? parts.freeName('xl/drawings/drawing')) : undefined;
     const drawingId = drawing && !own ? await parts.register(part, PART_KINDS.drawing, drawing) : undefined;
     const tables = [...known, ...sheet.tables.map((table) => ({ sheet: sheet.name, table }))];
+    // The notes for one of the source's sheets are merged with its own, when its layers are applied.
+    const notes = parts.source.find(part) ? [] : notesInOrder(sheet.notes);
+    const boxes = notes.length > 0 ? await this.notes.start(part, notes, gridOf(sheet, heights)) : undefined;
     const tail = await parts.relate(part, (relationships) =>
-      [...sheetTail(sheet, { styles, relationships, tables, tableIds, drawingId })].join(''),
+      [...sheetTail(sheet, { styles, relationships, tables, tableIds, drawingId, legacyDrawingId: boxes?.id })].join(
+        '',
+      ),
     );
-    return { tail, draw: async () => (drawing ? this.#draw(drawing, sheet, heights) : undefined) };
+    const draw = async (): Promise<void> => {
+      if (drawing) await this.#draw(drawing, sheet, heights);
+      await boxes?.write();
+    };
+    return { tail, draw };
   }
 
   async #draw(part: string, sheet: SheetModel, heights: RowHeights): Promise<void> {

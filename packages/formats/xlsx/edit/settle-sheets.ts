@@ -6,6 +6,7 @@ import type { PackageEdit } from './package/index.js';
 import {
   type Area,
   Dependencies,
+  dropStaleCaches,
   ReferenceEdit,
   type TableMove,
   updateDocument,
@@ -17,6 +18,7 @@ import {
   applyLayers,
   dataOf,
   type Layer,
+  type NoteEdit,
   rewriteSheet,
   type SheetSurvey,
   type SourceTable,
@@ -33,6 +35,7 @@ interface Edits {
   parts: PackageEdit;
   tabs: Tabs;
   warnings: Warnings;
+  notes: NoteEdit;
   layers: ReadonlyMap<Tab, readonly Layer[]>;
   /** The source's names of the sheets that were removed or replaced. */
   dropped: readonly string[];
@@ -77,9 +80,9 @@ function select(frame: SheetSurvey['frame'], selected: boolean): void {
 
 /**
  * Carries the edits through the source's sheets, names, tables, charts and pivots, and writes the sheets that change.
- * Says whether any values did.
+ * Says whether any values did, and where the stored results of formulas no longer hold.
  */
-export async function settleSheets(edits: Edits): Promise<boolean> {
+export async function settleSheets(edits: Edits): Promise<{ changed: boolean; staleFormulas: Area[] }> {
   const { book, parts, tabs, layers, dropped, sourceTables } = edits;
   const filled = [...layers.values()].flat().filter((layer) => layer instanceof TableLayer);
   const references = referencesOf(edits, filled);
@@ -101,6 +104,7 @@ export async function settleSheets(edits: Edits): Promise<boolean> {
   }
   const stale = dependencies?.spread(changed) ?? [];
 
+  if (dependencies) await dropStaleCaches(parts, new Dependencies(book.workbook.names, sourceTables), stale);
   if (references.active) {
     updateNames(tabs, references, edits.warnings);
     await updateDrawings(parts, references);
@@ -125,12 +129,12 @@ export async function settleSheets(edits: Edits): Promise<boolean> {
         name: table.name,
         range: filled.find(({ slot }) => slot.source.table === table)?.slot.range ?? table.range,
       }));
-    if (rewrite.layers.length > 0) await applyLayers(parts, rewrite, tables);
+    if (rewrite.layers.length > 0) await applyLayers(parts, rewrite, tables, edits.notes);
     const hasCells = rewrite.layers.some(({ changed }) => changed.length > 0) || (await hasRows(rewrite.layers));
     if (hasCells || formulasChange || dependencies?.anyStale(name) || frame.toString() !== before)
       await rewriteSheet(parts, rewrite);
   }
-  return changed.length > 0;
+  return { changed: changed.length > 0, staleFormulas: stale.slice(changed.length) };
 }
 
 async function hasRows(layers: readonly Layer[]): Promise<boolean> {

@@ -13,6 +13,7 @@ import {
 import type { XlsxBook } from '../decode/index.js';
 import {
   builtInNames,
+  ChartCells,
   PART_KINDS,
   PackageWriter,
   RowWriter,
@@ -33,6 +34,7 @@ import {
   Tabs,
 } from './book/index.js';
 import { PackageEdit, XmlNode } from './package/index.js';
+import type { Area } from './references/index.js';
 import { EpochWriter, RowCursor, RowSpool } from './rows/index.js';
 import { settleSheets } from './settle-sheets.js';
 import {
@@ -46,6 +48,7 @@ import {
   TableSlot,
 } from './sheet/index.js';
 import { isStrict, readTables, refuseSliced, refuseStrict } from './source-book.js';
+import { keepSourceCells } from './source-chart-cells.js';
 
 /** Makes a layer once its rows have been written. */
 type LayerMaker = (given: Pick<Layer, 'model' | 'wanted' | 'rows'>) => Layer;
@@ -61,6 +64,9 @@ export class XlsxEditor implements BookWriter {
   readonly #parts: PackageEdit;
   readonly #strings: StringEdit;
   readonly #spills: SpillMark;
+  readonly #chartCells: ChartCells;
+  /** The models whose rows replace a table's. */
+  readonly #fills = new Set<SheetModel>();
   readonly #makers = new Map<SheetModel, LayerMaker>();
   readonly #layers = new Map<Tab, Layer[]>();
   readonly #dropped: string[] = [];
@@ -80,6 +86,7 @@ export class XlsxEditor implements BookWriter {
     this.#context = context;
     this.#isTable = tableFinder(context.book, () => this.allTables);
     this.#parts = new PackageEdit(book.parts, new PackageWriter(new ZipWriter(sink, compression), warnings, false));
+    this.#chartCells = new ChartCells(context);
     this.#strings = new StringEdit(book.workbook, this.#parts);
     this.#spills = new SpillMark(book.workbook, this.#parts, warnings);
   }
@@ -92,7 +99,7 @@ export class XlsxEditor implements BookWriter {
     this.#tables = tables;
     this.#tabs = new Tabs(book.workbook, await parts.document(book.workbook.part));
     this.#styles = await StyleEdit.open(book, parts);
-    this.#attachments = new Attachments(parts, this.#styles.overlays, lastId);
+    this.#attachments = new Attachments(parts, this.#styles.overlays, lastId, this.#chartCells, warnings);
     await this.#spills.open();
     await settleMacros(parts, book.workbook, macros, warnings);
     await changeProperties(parts, this.#context.book.properties);
@@ -175,6 +182,7 @@ export class XlsxEditor implements BookWriter {
       range.right = range.left;
     }
     model.numbersAsText = [{ ...slot.data, bottom: slot.bottom }];
+    this.#fills.add(model);
     this.#makers.set(model, (given) => new TableLayer(given, slot, this.#restyler(restyle), this.#styles));
   }
 
@@ -192,8 +200,9 @@ export class XlsxEditor implements BookWriter {
     const { warnings, book: model } = this.#context;
     if (this.#order) tabs.arrange(this.#order);
     const edits = { book, parts, tabs, warnings, layers: this.#layers, dropped: this.#dropped };
-    const changed = await settleSheets({
+    const { changed, staleFormulas } = await settleSheets({
       ...edits,
+      notes: this.#attachments.notes,
       sourceTables: this.#tables,
       addedTables: this.#attachments.tables,
     });
@@ -205,7 +214,7 @@ export class XlsxEditor implements BookWriter {
       await parts.unrelate(book.workbook.part, ...chains.map(({ id }) => id));
     }
     tabs.finish();
-    await this.#attachments.drawings.finish({ sheets: this.sheetNames, tables: this.allTables });
+    await this.#finishCharts(staleFormulas);
     await this.#spills.finish();
     await this.#strings.finish();
     await parts.finish();
@@ -213,6 +222,19 @@ export class XlsxEditor implements BookWriter {
 
   discard(): Promise<void> {
     return this.#parts.out.archive.discard();
+  }
+
+  async #finishCharts(staleFormulas: readonly Area[]): Promise<void> {
+    const { sheets, workbook } = this.#book;
+    const tables = this.allTables;
+    for (const tab of this.#tabs.list) {
+      const source = sheets.find(({ name }) => name === tab.original);
+      if (!source) continue;
+      const own = tables.filter(({ sheet }) => sheet === tab.name).map(({ table }) => table);
+      const kept = this.#chartCells.watch(tab.name, own);
+      if (kept.isWatched) await keepSourceCells(kept, source, this.#layers.get(tab) ?? [], staleFormulas);
+    }
+    await this.#attachments.drawings.finish({ sheets: this.sheetNames, tables, date1904: workbook.date1904 });
   }
 
   #worksheet(name: string): Tab & { part: string } {
@@ -254,7 +276,8 @@ export class XlsxEditor implements BookWriter {
       await onEnd(tail);
       await draw();
     });
-    return rows;
+    const recorder = this.#chartCells.record(seen, rows);
+    return this.#fills.has(sheet) ? rows : recorder;
   }
 
   async #startSheet(tab: Tab, sheet: SheetModel): Promise<SheetWriter> {

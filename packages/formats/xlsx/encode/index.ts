@@ -1,9 +1,23 @@
 export { type CellEncoderOptions, RowWriter, SharedStrings } from './cells/index.js';
-export { Drawings, EMPTY_DRAWING } from './drawing/index.js';
+export {
+  ChartCells,
+  Drawings,
+  EMPTY_DRAWING,
+  type Grid,
+  gridOf,
+  IDS_PER_BLOCK,
+  type KeptCells,
+  NOTE_SHAPE_TYPE,
+  NoteShapes,
+  pointValue,
+  VML_NAMESPACES,
+} from './drawing/index.js';
 export { type Attributes, NAMESPACES, xstring, xstringContent } from './markup.js';
 export { PART_KINDS, PackageWriter, type PartKind, Relationships } from './package/index.js';
 export {
   builtInNames,
+  commentsXml,
+  commentXml,
   corePropertiesXml,
   definedNameXml,
   extendedPropertiesXml,

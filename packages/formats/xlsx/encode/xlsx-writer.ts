@@ -4,6 +4,7 @@ import {
   emptySheet,
   type FormatLimits,
   type IsTable,
+  notesInOrder,
   type SheetModel,
   type SheetWriter,
   type TableModel,
@@ -11,9 +12,10 @@ import {
   type WriterContext,
 } from '../../../sheet/index.js';
 import { RowWriter, SharedStrings } from './cells/index.js';
-import { Drawings } from './drawing/index.js';
+import { ChartCells, Drawings, gridOf, NoteShapes } from './drawing/index.js';
 import { PART_KINDS, PackageWriter, Relationships } from './package/index.js';
 import {
+  commentsXml,
   corePropertiesXml,
   extendedPropertiesXml,
   metadataXml,
@@ -44,7 +46,9 @@ export class XlsxWriter implements BookWriter {
   readonly limits = XLSX_LIMITS;
   readonly #context: WriterContext;
   readonly #parts: PackageWriter;
+  readonly #chartCells: ChartCells;
   readonly #drawings: Drawings;
+  readonly #noteShapes = new NoteShapes();
   readonly #strings = new SharedStrings();
   readonly #styles = new StyleSheet();
   readonly #relationships = new Relationships(PARTS.workbook);
@@ -58,7 +62,8 @@ export class XlsxWriter implements BookWriter {
     this.#context = context;
     this.#isTable = tableFinder(context.book, () => this.#tables);
     this.#parts = new PackageWriter(archive, context.warnings, context.indent);
-    this.#drawings = new Drawings(this.#parts);
+    this.#chartCells = new ChartCells(context);
+    this.#drawings = new Drawings(this.#parts, this.#chartCells);
   }
 
   async addSheet(sheet: SheetModel): Promise<SheetWriter> {
@@ -76,7 +81,7 @@ export class XlsxWriter implements BookWriter {
     };
     const options = { sheet, styles, warnings, indent, strings: this.#strings, spillMark, isTable: this.#isTable };
     const rows: RowWriter = new RowWriter(options, this.#parts.sink, () => this.#endSheet(part, sheet, rows));
-    return rows;
+    return this.#chartCells.record(sheet, rows);
   }
 
   async finish(): Promise<void> {
@@ -134,6 +139,10 @@ export class XlsxWriter implements BookWriter {
       return { table, id, part: `xl/tables/table${id}.xml` };
     });
     const drawing = (sheet.images?.length || sheet.charts?.length) && `xl/drawings/drawing${this.#sheets.length}.xml`;
+    const notes = notesInOrder(sheet.notes);
+    const comments = `xl/comments${this.#sheets.length}.xml`;
+    const boxes = notes.length > 0 && `xl/drawings/vmlDrawing${this.#sheets.length}.vml`;
+    if (boxes) relationships.add(PART_KINDS.comments.relationship, comments);
     await parts.write(
       sheetTail(sheet, {
         styles: this.#styles,
@@ -141,6 +150,7 @@ export class XlsxWriter implements BookWriter {
         tables: [...this.#tables, ...(this.#context.book.tables ?? [])],
         tableIds: tables.map((table) => relationships.add(PART_KINDS.table.relationship, table.part)),
         drawingId: drawing ? relationships.add(PART_KINDS.drawing.relationship, drawing) : undefined,
+        legacyDrawingId: boxes ? relationships.add(PART_KINDS.legacyDrawing.relationship, boxes) : undefined,
       }),
     );
     await parts.archive.endEntry();
@@ -148,6 +158,9 @@ export class XlsxWriter implements BookWriter {
     for (const { table, id, part } of tables)
       await parts.add(part, PART_KINDS.table, tableXml(table, id, this.#styles, this.#isTable));
     if (drawing) await this.#drawings.add(drawing, sheet, rows.heights);
+    if (!boxes) return;
+    await parts.add(comments, PART_KINDS.comments, commentsXml(notes));
+    await parts.addLegacyDrawing(boxes, this.#noteShapes.xml(notes, gridOf(sheet, rows.heights)));
   }
 }
 

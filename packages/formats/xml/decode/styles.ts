@@ -18,11 +18,6 @@ import {
 import { choiceOf, storedFormat, XmlElement } from '../../shared/index.js';
 import { FAMILIES, LINES, PATTERNS, POSITIONS } from '../style-names.js';
 
-/** The names of formats that `resolveNumberFormat` knows under another. */
-const FORMAT_NAMES = new Map([
-  ['General Number', 'general'],
-  ['Euro Currency', 'euro'],
-]);
 const HORIZONTAL_NAMES = new Map([
   ['CenterAcrossSelection', 'centerContinuous'],
   ['JustifyDistributed', 'distributed'],
@@ -100,7 +95,7 @@ function readStyle(element: XmlElement, parent: ResolvedStyle): ResolvedStyle {
       [style.locked, style.hidden] = [part.flag('Protected', true), part.flag('HideFormula')];
     else if (part.name === 'NumberFormat') {
       const code = part.get('Format') ?? '';
-      style.numberFormat = attempt(() => resolveNumberFormat(FORMAT_NAMES.get(code) ?? code)) ?? code;
+      style.numberFormat = attempt(() => resolveNumberFormat(code)) ?? code;
     }
   }
   return style;

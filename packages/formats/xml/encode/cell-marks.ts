@@ -1,24 +1,26 @@
-import type { CellRange, LinkModel, SheetModel } from '../../../sheet/index.js';
+import { type CellRange, type LinkModel, notesInOrder, type SheetModel } from '../../../sheet/index.js';
 
-/** What a merge or a link does to a cell. The format keeps both in the cell's own tag. */
+/** What a merge, a link or a note does to a cell. The format keeps them in the cell's own element. */
 export interface CellMark {
   column: number;
   merge?: CellRange;
   link?: LinkModel;
+  note?: string;
 }
 
-/** Hands out a sheet's merges and links row by row. The model's lists may grow on the way. */
+/** Hands out a sheet's merges, links and notes row by row. The model's lists may grow on the way. */
 export class CellMarks {
   readonly #sheet: SheetModel;
   /** By row; a row is removed when it is taken. */
   readonly #byRow = new Map<number, Map<number, CellMark>>();
   #mergesSeen = 0;
   #linksSeen = 0;
+  #notesSeen = 0;
   /** The merges that reach the current row. */
   #open: CellRange[] = [];
   #row = -1;
   #lastRow = -1;
-  /** How many came too late for their row, or are links on cells that a merge covers. */
+  /** How many came too late for their row, or are links or notes on cells that a merge covers. */
   missed = 0;
 
   constructor(sheet: SheetModel) {
@@ -37,7 +39,7 @@ export class CellMarks {
 
   /** The first row that has not been taken and has a mark, or `limit` if there is none above that. */
   nextRow(limit: number): number {
-    const { merges, links } = this.#sheet;
+    const { merges, links, notes } = this.#sheet;
     for (; this.#mergesSeen < merges.length; this.#mergesSeen++) {
       const merge = merges[this.#mergesSeen];
       this.#add(merge.top, { column: merge.left, merge });
@@ -45,6 +47,11 @@ export class CellMarks {
     for (; this.#linksSeen < links.length; this.#linksSeen++) {
       const link = links[this.#linksSeen];
       this.#add(link.row, { column: link.column, link });
+    }
+    if (notes && this.#notesSeen < notes.length) {
+      for (const { row, column, text } of notesInOrder(notes.slice(this.#notesSeen)))
+        this.#add(row, { column, note: text });
+      this.#notesSeen = notes.length;
     }
     for (let row = this.#row + 1; row < limit && row <= this.#lastRow; row++) if (this.#byRow.has(row)) return row;
     return limit;

@@ -11,6 +11,7 @@ export type Child = Element | false | undefined;
 export type Escape = (text: string) => string;
 
 export const EXCEL_NAMESPACE = 'urn:schemas-microsoft-com:office:excel';
+export const HTML_NAMESPACE = 'http://www.w3.org/TR/REC-html40';
 
 export function element(name: string, attributes: Attributes = {}, children: readonly Child[] = []): Element {
   return { name, attributes, content: children.filter((child): child is Element => Boolean(child)) };

@@ -1,5 +1,5 @@
 import { mergeStyles, type ResolvedFont, type ResolvedStyle, type RichRun } from '../../../sheet/index.js';
-import { attributeText, type Escape } from './element.js';
+import { attributeText, type Escape, HTML_NAMESPACE } from './element.js';
 
 const TAGS: readonly [tag: string, applies: (font: ResolvedFont) => unknown][] = [
   ['Sub', (font) => font.script === 'subscript'],
@@ -37,7 +37,7 @@ export function richTextData(
     losesEffects ||= losesEffect(font, style.font ?? {});
   }
   return {
-    xml: `<ss:Data ss:Type="String" xmlns="http://www.w3.org/TR/REC-html40">${content}</ss:Data>`,
+    xml: `<ss:Data ss:Type="String" xmlns="${HTML_NAMESPACE}">${content}</ss:Data>`,
     losesEffects,
   };
 }

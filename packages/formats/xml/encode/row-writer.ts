@@ -3,9 +3,11 @@ import type { RowLayout, SheetModel, StyleId } from '../../../sheet/index.js';
 import { cellPlace, type ReportLoss } from '../../shared/index.js';
 import { type CellMark, CellMarks } from './cell-marks.js';
 import { type CellTags, INHERITED, OPEN, typeEnding } from './cell-tags.js';
-import { attributeText } from './element.js';
+import { attributeText, HTML_NAMESPACE } from './element.js';
 import type { Escaper } from './escaper.js';
 import type { MarkupBuffer } from './markup-buffer.js';
+
+const SLASH = 0x2f;
 
 /** What the sheets of one file share. */
 export interface SheetOutput {
@@ -15,7 +17,7 @@ export interface SheetOutput {
   report: ReportLoss;
 }
 
-/** Writes rows, and the start tags of cells with their positions, styles, merges and links. */
+/** Writes rows, and the start tags of cells with their positions, styles, merges, links and notes. */
 export class RowWriter {
   row = -1;
   readonly #sheet: SheetModel;
@@ -23,11 +25,13 @@ export class RowWriter {
   readonly #out: MarkupBuffer;
   readonly #tags: CellTags;
   readonly #marks: CellMarks;
-  /** The current row's marks that are still to come. Absent in a row that no merge or link touches. */
+  /** The current row's marks that are still to come. Absent in a row that no merge, link or note touches. */
   #pending: CellMark[] | undefined;
   /** The column that a cell without an index is in. */
   #next = 0;
   #rowHasStyle = false;
+  /** The note of the cell that was opened last. */
+  #note: { column: number; text: string } | undefined;
 
   constructor(sheet: SheetModel, output: SheetOutput) {
     this.#sheet = sheet;
@@ -55,7 +59,7 @@ export class RowWriter {
     this.#writeMarkedRows(Infinity);
     const count = this.#marks.missed;
     if (count === 0) return;
-    const what = 'a merge or link that comes after its row was written, or a link that a merge covers';
+    const what = 'a merge, link or note that comes after its row was written, or a link or note that a merge covers';
     this.#output.report('merge or link', what, { sheet: this.#sheet.name, count });
   }
 
@@ -96,7 +100,7 @@ export class RowWriter {
     return true;
   }
 
-  #startMarkedCell({ column, merge, link }: CellMark, style: StyleId): void {
+  #startMarkedCell({ column, merge, link, note }: CellMark, style: StyleId): void {
     // LibreOffice ignores the index of a cell with a tip, so an empty cell leads up to it.
     if (link?.tip && column > this.#next) this.blank(column - 1, INHERITED);
     this.#openPlainCell(column, style, OPEN);
@@ -108,14 +112,30 @@ export class RowWriter {
       'x:HRefScreenTip': link?.tip,
     };
     this.#out.text(attributeText(attributes, (text) => this.#output.escaper.escape(text, this.place(column))));
+    if (note !== undefined) this.#note = { column, text: note };
   }
 
-  /** A merge or a link needs a cell to stand on, even where none was written. */
+  /** A note follows its cell's value. The finished cell is opened again, so that writing values need not know of notes. */
+  #writeNote(): void {
+    if (!this.#note) return;
+    const out = this.#out;
+    const text = this.#output.escaper.escape(this.#note.text, this.place(this.#note.column));
+    const empty = out.bytes[out.length - 2] === SLASH;
+    out.length -= (empty ? '/>' : '</Cell>').length;
+    out.text(
+      `${empty ? '>' : ''}<Comment><ss:Data xmlns="${HTML_NAMESPACE}"><Font>${text}</Font></ss:Data></Comment></Cell>`,
+    );
+    this.#note = undefined;
+  }
+
+  /** A merge, a link or a note needs a cell to stand on, even where none was written. */
   #writeMarkedCells(pending: CellMark[], before: number): void {
+    this.#writeNote();
     for (let mark = pending.at(-1); mark && mark.column < before; mark = pending.at(-1)) {
       pending.pop();
       this.#startMarkedCell(mark, INHERITED);
       this.#out.text('/>');
+      this.#writeNote();
     }
   }
 

@@ -88,6 +88,14 @@ export class PackageEdit {
     this.out.start(part);
   }
 
+  /** Writes these bytes in the place of a part of the source's. */
+  async replace(part: string, bytes: Buffer): Promise<void> {
+    this.#settled.add(part);
+    this.out.archive.startEntry(part);
+    await this.out.sink.write(bytes);
+    await this.out.archive.endEntry();
+  }
+
   /** The source's parts that relationships lead to, with their kinds. */
   async reachable(cut: ReadonlySet<string> = this.#cut): Promise<Map<string, string>> {
     const found = new Map([['', '']]);

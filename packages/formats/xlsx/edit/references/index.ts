@@ -1,4 +1,4 @@
 export { type Area, Dependencies } from './dependencies.js';
 export { ReferenceEdit, type Site } from './reference-edit.js';
 export type { TableMove } from './table-move.js';
-export { updateDocument, updateDrawings, updateNames, updatePivots } from './update-parts.js';
+export { dropStaleCaches, updateDocument, updateDrawings, updateNames, updatePivots } from './update-parts.js';

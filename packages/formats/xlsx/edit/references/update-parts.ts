@@ -11,7 +11,7 @@ import { unescapeText } from '../../decode/index.js';
 import { xstring } from '../../encode/index.js';
 import type { Tabs } from '../book/index.js';
 import type { PackageEdit, XmlNode } from '../package/index.js';
-import type { Area } from './dependencies.js';
+import type { Area, Dependencies } from './dependencies.js';
 import type { ReferenceEdit, Site } from './reference-edit.js';
 import type { Usage } from './table-move.js';
 
@@ -115,6 +115,30 @@ export async function updateDrawings(parts: PackageEdit, references: ReferenceEd
       const moved = references.follow(place, { what: 'A link' });
       if (moved !== place) link.set({ Target: `#${moved.replace(/[% "#]/g, encodeURIComponent)}` });
     }
+  }
+}
+
+/** Takes from charts their copies of cells that have changed. `reads` is for this alone. */
+export async function dropStaleCaches(
+  parts: PackageEdit,
+  reads: Dependencies,
+  changed: readonly Area[],
+): Promise<void> {
+  const references: XmlNode[] = [];
+  for (const [part, kind] of await parts.reachable()) {
+    if (kind !== 'chart') continue;
+    for (const node of (await parts.document(part)).walk()) {
+      const text = unescapeText(node.child('f')?.text ?? '');
+      // Another workbook's values are nowhere else in this one.
+      if (text === '' || /\[[1-9]\d*\]/.test(text)) continue;
+      // Each reference stands in a cell of its own, on a sheet that no workbook can have.
+      const column = references.push(node);
+      reads.add('', { top: 0, bottom: 0, left: column, right: column }, text.replace(/^\[0\]!/, ''));
+    }
+  }
+  reads.spread(changed);
+  for (const [index, node] of references.entries()) {
+    if (reads.isStale('', 0, index + 1)) node.remove(({ name }) => CACHES.includes(name));
   }
 }
 

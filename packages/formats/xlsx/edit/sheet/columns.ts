@@ -4,6 +4,7 @@ import { XmlNode } from '../package/index.js';
 import { SHEET_ORDER } from './sheet-order.js';
 
 const DEFAULT_WIDTH = 9.140625;
+const DIGIT_PIXELS = 7;
 
 /** A worksheet's `<col>` elements, by column. */
 export class Columns {
@@ -24,10 +25,19 @@ export class Columns {
     return Number(this.#elements[column]?.get('style') ?? 0);
   }
 
+  pixelsOf(column: number): number {
+    const col = this.#elements[column];
+    return col?.flag('hidden') ? 0 : Math.round(Number(col?.get('width') ?? this.#usualWidth) * DIGIT_PIXELS);
+  }
+
+  get #usualWidth(): number {
+    return Number(this.#frame.child('sheetFormatPr')?.get('defaultColWidth') ?? DEFAULT_WIDTH);
+  }
+
   /** Sets what the layout gives. A fitted width only ever widens a column, and leaves one that was sized by hand. */
   change(column: number, { pixels, fitted, hidden, outlineLevel, collapsed }: ColumnLayout, style?: number): void {
     const old = this.#elements[column];
-    const usual = Number(this.#frame.child('sheetFormatPr')?.get('defaultColWidth') ?? DEFAULT_WIDTH);
+    const usual = this.#usualWidth;
     const width = Number(old?.get('width') ?? usual);
     const byHand = old?.flag('customWidth') && !old.flag('bestFit');
     const resized = pixels !== undefined && (!fitted || (!byHand && pixelsToWidth(pixels) > width));

@@ -1,6 +1,7 @@
 import { MAX_COLUMNS, MAX_ROWS } from '../../../../core/index.js';
-import type { CellPosition, Placement } from '../../../../sheet/index.js';
+import { type CellPosition, columnPixels, type Placement, type SheetModel } from '../../../../sheet/index.js';
 import { element } from '../markup.js';
+import type { RowHeights } from '../row-heights.js';
 
 /** English Metric Units, at 96 pixels to the inch. */
 export const emu = (pixels: number): number => Math.round(pixels * 9525);
@@ -11,10 +12,19 @@ export interface Grid {
   rowPixels(row: number): number;
 }
 
+export function gridOf(sheet: SheetModel, heights: RowHeights): Grid {
+  return { columnPixels: (column) => columnPixels(sheet, column), rowPixels: (row) => heights.get(row) };
+}
+
 export type Box = CellPosition & Placement & { width: number; height: number };
 
 /** The row or column that lies some pixels beyond the start of another, and the pixels that are left over. */
-function walk(start: number, pixels: number, sizeOf: (index: number) => number, limit: number): [number, number] {
+export function walk(
+  start: number,
+  pixels: number,
+  sizeOf: (index: number) => number,
+  limit: number,
+): [number, number] {
   let [index, rest] = [start, pixels];
   while (index < limit - 1 && rest > 0 && rest >= sizeOf(index)) rest -= sizeOf(index++);
   return [index, rest];

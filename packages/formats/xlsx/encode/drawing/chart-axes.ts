@@ -7,7 +7,7 @@ const Y_AXIS = 2;
 export const AXIS_IDS = valued('c:axId', X_AXIS) + valued('c:axId', Y_AXIS);
 
 /** What CT_CatAx and CT_ValAx start with. */
-function axisStart(id: number, axis: ChartAxis, atSide: boolean, reversed = false): string {
+function axisStart(id: number, axis: ChartAxis, cellFormat: string, atSide: boolean, reversed = false): string {
   const { title, min, max, numberFormat, gridlines = id === Y_AXIS } = axis;
   const order = valued('c:orientation', reversed ? 'maxMin' : 'minMax');
   return [
@@ -18,7 +18,7 @@ function axisStart(id: number, axis: ChartAxis, atSide: boolean, reversed = fals
     gridlines ? element('c:majorGridlines', {}, shapeXml(faintLine())) : '',
     titleXml(title, 10, atSide),
     element('c:numFmt', {
-      formatCode: xstring(resolveNumberFormat(numberFormat ?? 'General')),
+      formatCode: xstring(numberFormat === undefined ? cellFormat : resolveNumberFormat(numberFormat)),
       sourceLinked: numberFormat === undefined,
     }),
     valued('c:majorTickMark', 'none'),
@@ -30,14 +30,19 @@ function axisStart(id: number, axis: ChartAxis, atSide: boolean, reversed = fals
   ].join('');
 }
 
-export function axesXml({ type, stacked, xAxis = {}, yAxis = {} }: ChartOptions): string {
+/** `formats` are those of the cells that each axis shows. */
+export function axesXml(
+  { type, stacked, xAxis = {}, yAxis = {} }: ChartOptions,
+  formats: { x: string; y: string },
+): string {
   if (type === 'pie') return '';
   // Bars run from the top down like their rows. The axis of values then has to cross at the far end to stay below.
   const bars = type === 'bar';
   const between = valued('c:crossBetween', type === 'scatter' ? 'midCat' : 'between');
-  const x = axisStart(X_AXIS, xAxis, bars, bars) + valued('c:crosses', 'autoZero');
+  const x = axisStart(X_AXIS, xAxis, formats.x, bars, bars) + valued('c:crosses', 'autoZero');
   const numberFormat = yAxis.numberFormat ?? (stacked === 'percent' ? '0%' : undefined);
-  const y = axisStart(Y_AXIS, { ...yAxis, numberFormat }, !bars) + valued('c:crosses', bars ? 'max' : 'autoZero');
+  const y =
+    axisStart(Y_AXIS, { ...yAxis, numberFormat }, formats.y, !bars) + valued('c:crosses', bars ? 'max' : 'autoZero');
   const horizontal =
     type === 'scatter' ? element('c:valAx', {}, x, between) : element('c:catAx', {}, x, valued('c:auto', true));
   return horizontal + element('c:valAx', {}, y, between);

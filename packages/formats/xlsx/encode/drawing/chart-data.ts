@@ -3,30 +3,29 @@ import {
   type CellRange,
   type ChartModel,
   type Color,
-  formatRange,
   parseChartRange,
-  quoteSheetName,
   type TableModel,
 } from '../../../../sheet/index.js';
+import type { Cells } from './chart-caches.js';
 
 /** What charts may refer to. */
 export interface ChartData {
   sheets: readonly string[];
   tables: readonly { sheet: string; table: TableModel }[];
+  date1904?: boolean;
 }
 
-/** A series whose cells are spelled as a chart stores them, such as `Data!$B$2:$B$9`. */
+type Read = (sheet: string, range: CellRange) => Cells;
+
 export interface Series {
-  values: string;
+  values: Cells;
   /** How many cells `values` has. */
   points: number;
-  categories?: string;
+  categories?: Cells;
   name?: string;
-  nameCell?: string;
+  nameCell?: Cells;
   color?: Color;
 }
-
-const cellsText = (sheet: string, range: CellRange): string => `${quoteSheetName(sheet)}!${formatRange(range, true)}`;
 
 function indexOfName(
   kind: 'SHEET' | 'TABLE' | 'COLUMN',
@@ -41,20 +40,20 @@ function indexOfName(
 }
 
 /** The cells that a chart on the sheet `home` means, and the header of a table's column. */
-function resolve(text: string, home: string, data: ChartData): Series {
+function resolve(text: string, home: string, data: ChartData, read: Read): Series {
   const given = parseChartRange(text, 'A chart range');
   if ('range' in given) {
     const { top, left, bottom, right } = given.range;
     const sheet = data.sheets[indexOfName('SHEET', given.sheet ?? home, data.sheets, home)];
-    return { values: cellsText(sheet, given.range), points: (bottom - top + 1) * (right - left + 1) };
+    return { values: read(sheet, given.range), points: (bottom - top + 1) * (right - left + 1) };
   }
   const tableNames = data.tables.map(({ table }) => table.name);
   const { sheet, table } = data.tables[indexOfName('TABLE', given.table, tableNames, home)];
   const { range, headerRow, totalsRow } = table;
   const columnNames = table.columns.map(({ name }) => name);
   const index = indexOfName('COLUMN', given.column, columnNames, home);
-  const rows = (top: number, bottom: number): string =>
-    cellsText(sheet, { top, bottom, left: range.left + index, right: range.left + index });
+  const rows = (top: number, bottom: number): Cells =>
+    read(sheet, { top, bottom, left: range.left + index, right: range.left + index });
   const [first, last] = [range.top + Number(headerRow), range.bottom - Number(totalsRow)];
   return {
     values: rows(first, last),
@@ -64,7 +63,7 @@ function resolve(text: string, home: string, data: ChartData): Series {
   };
 }
 
-export function resolveSeries(chart: ChartModel, sheet: string, data: ChartData): Series[] {
+export function resolveSeries(chart: ChartModel, sheet: string, data: ChartData, read: Read): Series[] {
   return chart.series.map((given) => {
     const {
       values,
@@ -72,9 +71,9 @@ export function resolveSeries(chart: ChartModel, sheet: string, data: ChartData)
       name,
       color,
     } = typeof given === 'string' ? { values: given } : given;
-    const series = { ...resolve(values, sheet, data), color };
-    if (categories !== undefined) series.categories = resolve(categories, sheet, data).values;
+    const series = { ...resolve(values, sheet, data, read), color };
+    if (categories !== undefined) series.categories = resolve(categories, sheet, data, read).values;
     if (typeof name === 'string') return { ...series, name, nameCell: undefined };
-    return name ? { ...series, name: undefined, nameCell: resolve(name.formula, sheet, data).values } : series;
+    return name ? { ...series, name: undefined, nameCell: resolve(name.formula, sheet, data, read).values } : series;
   });
 }

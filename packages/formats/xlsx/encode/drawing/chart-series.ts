@@ -1,20 +1,18 @@
 import type { ChartOptions } from '../../../../sheet/index.js';
-import { element, valued, xstringContent } from '../markup.js';
+import { element, optional, valued, xstringContent } from '../markup.js';
+import { categoriesXml, nameCellXml, valuesXml } from './chart-caches.js';
 import type { Series } from './chart-data.js';
 import { accentFill, lineXml, NO_LINE, shapeXml, solidFill } from './chart-look.js';
 
 /** Slices beyond these take the colours that the viewer picks. */
 const COLORED_SLICES = 18;
 
-function cellsXml(name: string, cells: string | undefined): string {
-  return cells ? element(name, {}, element('c:numRef', {}, element('c:f', {}, xstringContent(cells)))) : '';
-}
-
 function nameXml({ name, nameCell }: Series): string {
-  const value = name && element('c:v', {}, xstringContent(name));
-  if (!nameCell) return value ? element('c:tx', {}, value) : '';
-  const cache = value && element('c:strCache', {}, valued('c:ptCount', 1), element('c:pt', { idx: 0 }, value));
-  return element('c:tx', {}, element('c:strRef', {}, element('c:f', {}, xstringContent(nameCell)), cache));
+  return optional(
+    'c:tx',
+    {},
+    nameCell ? nameCellXml(nameCell, name) : name && element('c:v', {}, xstringContent(name)),
+  );
 }
 
 function labelsXml({ type, dataLabels }: ChartOptions): string {
@@ -51,7 +49,8 @@ function lookXml(chart: ChartOptions, fill: string, points: number): string {
   }
 }
 
-export function seriesXml(chart: ChartOptions, series: Series, index: number): string {
+export function seriesXml(chart: ChartOptions, series: Series, index: number, visibleOnly: boolean): string {
+  const { values, categories } = series;
   const scatter = chart.type === 'scatter';
   return element(
     'c:ser',
@@ -61,8 +60,8 @@ export function seriesXml(chart: ChartOptions, series: Series, index: number): s
     nameXml(series),
     lookXml(chart, series.color ? solidFill(series.color) : fillAt(chart, index), series.points),
     labelsXml(chart),
-    cellsXml(scatter ? 'c:xVal' : 'c:cat', series.categories),
-    cellsXml(scatter ? 'c:yVal' : 'c:val', series.values),
+    categories && element(scatter ? 'c:xVal' : 'c:cat', {}, categoriesXml(categories, values, visibleOnly)),
+    element(scatter ? 'c:yVal' : 'c:val', {}, valuesXml(values, visibleOnly)),
     (scatter || chart.type === 'line') && valued('c:smooth', false),
   );
 }

@@ -1,16 +1,18 @@
 import type { ChartOptions } from '../../../../sheet/index.js';
 import { element, NAMESPACES, valued } from '../markup.js';
 import { AXIS_IDS, axesXml } from './chart-axes.js';
+import { formatOf, isOutOfSight } from './chart-caches.js';
 import type { Series } from './chart-data.js';
 import { faintLine, shapeXml, solidFill, titleXml } from './chart-look.js';
 import { seriesXml } from './chart-series.js';
 
 // Readers disagree on what a missing flag means, so flags are always spelled out.
 
-function plotXml(chart: ChartOptions, series: readonly Series[]): string {
+function plotXml(chart: ChartOptions, series: readonly Series[], visibleOnly: boolean): string {
   const { type, stacked } = chart;
   const content =
-    valued('c:varyColors', type === 'pie') + series.map((one, index) => seriesXml(chart, one, index)).join('');
+    valued('c:varyColors', type === 'pie') +
+    series.map((one, index) => seriesXml(chart, one, index, visibleOnly)).join('');
   const grouping = (plain: string): string =>
     valued('c:grouping', stacked === 'percent' ? 'percentStacked' : stacked ? 'stacked' : plain);
   switch (type) {
@@ -36,6 +38,11 @@ function legendXml({ type, series, legend = type === 'pie' || series.length > 1 
 }
 
 export function chartXml(chart: ChartOptions, series: readonly Series[]): string {
+  // A chart follows a filter by leaving out hidden cells. Where its data is hidden from the start, it is meant to show.
+  const visibleOnly = !series.some(
+    ({ values, categories }) => isOutOfSight(values) || (categories && isOutOfSight(categories)),
+  );
+  const axes = axesXml(chart, { x: formatOf(series[0].categories), y: formatOf(series[0].values) });
   return element(
     'c:chartSpace',
     { 'xmlns:c': NAMESPACES.chart, 'xmlns:a': NAMESPACES.drawing },
@@ -45,10 +52,9 @@ export function chartXml(chart: ChartOptions, series: readonly Series[]): string
       {},
       titleXml(chart.title, 14),
       valued('c:autoTitleDeleted', !chart.title),
-      element('c:plotArea', {}, '<c:layout/>', plotXml(chart, series), axesXml(chart), shapeXml('<a:noFill/>')),
+      element('c:plotArea', {}, '<c:layout/>', plotXml(chart, series, visibleOnly), axes, shapeXml('<a:noFill/>')),
       legendXml(chart),
-      // Data on hidden rows, columns and sheets is still meant to be shown.
-      valued('c:plotVisOnly', false),
+      valued('c:plotVisOnly', visibleOnly),
       valued('c:dispBlanksAs', 'gap'),
     ),
     shapeXml(solidFill('white'), faintLine()),

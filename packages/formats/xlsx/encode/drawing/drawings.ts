@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
-import { type ChartModel, columnPixels, type ImageModel, type SheetModel } from '../../../../sheet/index.js';
+import type { CellRange, ChartModel, ImageModel, SheetModel } from '../../../../sheet/index.js';
 import { NAMESPACES, startTag } from '../markup.js';
 import { IMAGE_RELATIONSHIP, PART_KINDS, type PackageWriter, Relationships } from '../package/index.js';
 import type { RowHeights } from '../row-heights.js';
-import { anchorXml, type Grid } from './anchor.js';
+import { anchorXml, gridOf } from './anchor.js';
 import { chartXml } from './chart.js';
+import { type Cells, readCells } from './chart-caches.js';
+import type { ChartCells } from './chart-cells.js';
 import { type ChartData, resolveSeries } from './chart-data.js';
 import { chartFrameXml, pictureXml } from './shapes.js';
 
@@ -19,6 +21,7 @@ export const EMPTY_DRAWING = START + END;
 /** Writes a workbook's drawings with their images and charts. */
 export class Drawings {
   readonly #parts: PackageWriter;
+  readonly #cells: ChartCells;
   /** Each image's part by its digest, so that a logo on every sheet is stored once. */
   readonly #images = new Map<string, string>();
   readonly #charts: { part: string; sheet: string; chart: ChartModel }[] = [];
@@ -26,8 +29,9 @@ export class Drawings {
   readonly #freeName: ((stem: string, extension: string) => string) | undefined;
 
   /** `freeName` is for a file that has parts already. */
-  constructor(parts: PackageWriter, freeName?: (stem: string, extension: string) => string) {
+  constructor(parts: PackageWriter, cells: ChartCells, freeName?: (stem: string, extension: string) => string) {
     this.#parts = parts;
+    this.#cells = cells;
     this.#freeName = freeName;
   }
 
@@ -47,10 +51,7 @@ export class Drawings {
     firstId: number,
   ): Promise<string[]> {
     const { name, images = [], charts = [] } = sheet;
-    const grid: Grid = {
-      columnPixels: (column) => columnPixels(sheet, column),
-      rowPixels: (row) => heights.get(row),
-    };
+    const grid = gridOf(sheet, heights);
     const anchors: string[] = [];
     for (const image of images) {
       const id = relationships.add(IMAGE_RELATIONSHIP, await this.#imagePart(image));
@@ -59,6 +60,7 @@ export class Drawings {
     for (const chart of charts) {
       const chartPart = this.#freeName?.('xl/charts/chart', 'xml') ?? `xl/charts/chart${this.#charts.length + 1}.xml`;
       this.#charts.push({ part: chartPart, sheet: name, chart });
+      this.#cells.want(chart, name);
       const box = { ...chart, width: chart.width ?? CHART_WIDTH, height: chart.height ?? CHART_HEIGHT };
       const id = relationships.add(PART_KINDS.chart.relationship, chartPart);
       anchors.push(anchorXml(box, grid, chartFrameXml(box, firstId + anchors.length, id)));
@@ -68,8 +70,10 @@ export class Drawings {
 
   /** Charts come last, since they may show the tables of later sheets. */
   async finish(data: ChartData): Promise<void> {
+    const read = (sheet: string, range: CellRange): Cells =>
+      readCells(sheet, range, this.#cells.of(sheet), data.date1904);
     for (const { part, sheet, chart } of this.#charts) {
-      await this.#parts.add(part, PART_KINDS.chart, chartXml(chart, resolveSeries(chart, sheet, data)));
+      await this.#parts.add(part, PART_KINDS.chart, chartXml(chart, resolveSeries(chart, sheet, data, read)));
     }
   }
 

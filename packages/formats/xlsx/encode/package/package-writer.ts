@@ -4,7 +4,7 @@ import { ByteBuffer, type ByteSink, type Warnings } from '../../../../core/index
 import { DECLARATION, element, NAMESPACES } from '../markup.js';
 import type { Archive } from '../zip/index.js';
 import { Indenter } from './indenter.js';
-import type { PartKind } from './part-kinds.js';
+import { PART_KINDS, type PartKind } from './part-kinds.js';
 import type { Relationships } from './relationships.js';
 
 /** One string, or pieces that each end between tags. Bytes are taken as they are. */
@@ -58,7 +58,7 @@ export class PackageWriter {
   async write(markup: Markup): Promise<void> {
     let pieces = 0;
     for (const piece of typeof markup === 'string' ? [markup] : markup) {
-      if (typeof piece === 'string') this.#out.text(this.#legal(this.#indenter?.indent(piece) ?? piece));
+      if (typeof piece === 'string') this.#out.text(this.legal(this.#indenter?.indent(piece) ?? piece));
       else this.#out.copy(piece);
       if (this.#out.length >= CHUNK_BYTES || ++pieces % CHUNK_PIECES === 0) await this.#flush();
     }
@@ -69,6 +69,12 @@ export class PackageWriter {
     this.start(name, kind);
     await this.write(markup);
     await this.archive.endEntry();
+  }
+
+  /** Excel gives these their type by their extension. */
+  async addLegacyDrawing(name: string, markup: Markup): Promise<void> {
+    this.defaults.set('vml', PART_KINDS.legacyDrawing.contentType);
+    await this.add(name, undefined, markup);
   }
 
   async addRelationships(relationships: Relationships): Promise<void> {
@@ -95,7 +101,7 @@ export class PackageWriter {
   }
 
   /** Cells have escapes of their own. This covers properties, links, names, titles and all other text. */
-  #legal(xml: string): string {
+  legal(xml: string): string {
     return xml.replace(NOT_XML, () => {
       const message = 'A property, name, link or caption held a character that XML forbids, which became U+FFFD.';
       this.#warnings.add('CHARACTER_REPLACED', message, { topic: 'outside cells' });

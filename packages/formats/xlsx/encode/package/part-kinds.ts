@@ -18,6 +18,8 @@ export const PART_KINDS = {
   sharedStrings: kind('spreadsheetml.sharedStrings', 'sharedStrings'),
   metadata: kind('spreadsheetml.sheetMetadata', 'sheetMetadata'),
   table: kind('spreadsheetml.table', 'table'),
+  comments: kind('spreadsheetml.comments', 'comments'),
+  legacyDrawing: { contentType: `${OFFICE}.vmlDrawing`, relationship: `${NAMESPACES.relationships}/vmlDrawing` },
   theme: kind('theme', 'theme'),
   drawing: kind('drawing', 'drawing'),
   chart: kind('drawingml.chart', 'chart'),

@@ -1,3 +1,4 @@
+export { commentsXml, commentXml } from './comments.js';
 export { metadataXml } from './metadata.js';
 export { corePropertiesXml, extendedPropertiesXml } from './properties.js';
 export { tableXml } from './table.js';

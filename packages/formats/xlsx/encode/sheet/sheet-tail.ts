@@ -18,12 +18,13 @@ export interface TailOptions {
   /** Relationship ids. */
   tableIds: readonly string[];
   drawingId?: string;
+  legacyDrawingId?: string;
 }
 
 /** A worksheet from its last row on, in the order of CT_Worksheet. */
 export function* sheetTail(sheet: SheetModel, options: TailOptions): Generator<string> {
   const { settings, filter, merges, links, conditionalFormats = [], validations = [], numbersAsText } = sheet;
-  const { styles, relationships, tables, tableIds, drawingId } = options;
+  const { styles, relationships, tables, tableIds, drawingId, legacyDrawingId } = options;
   yield `</sheetData>${protectionXml(settings.protection)}`;
   if (filter) yield element('autoFilter', { ref: formatRange(filter) });
   if (merges.length > 0) {
@@ -50,6 +51,7 @@ export function* sheetTail(sheet: SheetModel, options: TailOptions): Generator<s
     yield element('ignoredErrors', {}, element('ignoredError', { sqref, numberStoredAsText: true }));
   }
   yield optional('drawing', { 'r:id': drawingId });
+  yield optional('legacyDrawing', { 'r:id': legacyDrawingId });
   yield counted(
     'tableParts',
     tableIds.map((id) => element('tablePart', { 'r:id': id })),
