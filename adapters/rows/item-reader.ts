@@ -1,4 +1,4 @@
-import { RowcastError } from '../../packages/core/index.js';
+import { isMap, RowcastError } from '../../packages/core/index.js';
 import { isJsonObject, type ReadContext } from '../../packages/table/index.js';
 import { hasConverter } from './converters.js';
 import { isResultObject, severalResults } from './driver-result.js';
@@ -13,7 +13,7 @@ function isBatch(item: unknown, { select, converters = [] }: RowsOptions): boole
     const width = select?.length ?? first.length;
     return width > 0 && item.every((row) => Array.isArray(row) && row.length === width);
   }
-  if (!item.every((row) => isJsonObject(row) && !(Symbol.iterator in row))) return false;
+  if (!item.every((row) => isJsonObject(row) && (isMap(row) || !(Symbol.iterator in row)))) return false;
   return !select || select.some((path) => item.some((row) => pathReader(path)(row) !== ABSENT));
 }
 

@@ -40,6 +40,7 @@ const LIVE_OBJECTS: readonly (readonly [what: string, shapes: readonly Methods[]
       ['send', 'destroy'],
     ],
   ],
+  ["a driver's result", [['addFields', 'parseRow']]],
   [
     'a stream or a cursor',
     [['pipe', 'on'], ['write', 'end', 'on'], ['getReader'], ['getWriter'], ['submit', 'read'], [Symbol.asyncIterator]],

@@ -20,13 +20,14 @@ function refuse(what: string): never {
 }
 
 function check(value: object): void {
+  if (Array.isArray(value)) return;
   refuseLiveObject(value);
   if (typeof (value as PromiseLike<unknown>).then === 'function') refuse('a promise');
 }
 
 /** For a scalar whose own JSON hides its value. That of dates and decimals is good, and a typed array is a list. */
 function scalarJson(value: object): string | undefined {
-  if (isPlainObject(value) || (isBytes(value) && !Buffer.isBuffer(value))) return undefined;
+  if (isBytes(value) && !Buffer.isBuffer(value)) return undefined;
   const scalar = 'byteLength' in value ? scalarOf(value) : bsonScalar(value);
   if (!scalar || scalar.type === 'instant') return undefined;
   if (scalar.type === 'binary') return `"0x${Buffer.from(scalar.bytes).toString('hex').toUpperCase()}"`;
@@ -40,8 +41,9 @@ function toJson(value: unknown, parents: readonly unknown[]): string | undefined
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (parents.includes(value)) throw new Error('it contains itself');
   // An object literal's methods are looked at below, so that plain data costs no search.
-  if (!isPlainObject(value)) check(value);
-  const scalar = scalarJson(value);
+  const instance = !Array.isArray(value) && !isPlainObject(value);
+  if (instance) check(value);
+  const scalar = instance ? scalarJson(value) : undefined;
   if (scalar !== undefined) return scalar;
   const path = [...parents, value];
   if ('toJSON' in value && typeof value.toJSON === 'function') {
@@ -49,11 +51,13 @@ function toJson(value: unknown, parents: readonly unknown[]): string | undefined
     const replacement: unknown = value.toJSON();
     if (replacement !== value) return toJson(replacement, path);
   }
-  if (isError(value) || tagOf(value) === 'RegExp') return JSON.stringify(String(value));
-  if (Symbol.iterator in value && !isMap(value)) {
+  const textual = instance && (isError(value) || tagOf(value) === 'RegExp');
+  if (textual && Object.keys(value).length === 0) return JSON.stringify(String(value));
+  const map = instance && isMap(value) ? value : undefined;
+  if (Symbol.iterator in value && !map) {
     return `[${Array.from(value as Iterable<unknown>, (item) => toJson(item, path) ?? 'null').join(',')}]`;
   }
-  const members = (isMap(value) ? [...value] : Object.entries(value)).flatMap(([key, item]) => {
+  const members = (map ? [...map] : Object.entries(value)).flatMap(([key, item]) => {
     if (typeof item === 'function') check(value);
     if (typeof key === 'object' && key !== null) check(key);
     const json = toJson(item, path);
@@ -62,11 +66,11 @@ function toJson(value: unknown, parents: readonly unknown[]): string | undefined
   return `{${members.join(',')}}`;
 }
 
-/** What its class's `toString` gives. Each realm has its own default one, which says nothing. */
+/** What its class's `toString` gives. Another realm's default says nothing, and nor does Sequelize's `[object …]`. */
 function ownText(value: object): string | undefined {
   if (typeof value.toString !== 'function' || value.toString === Object.prototype.toString) return undefined;
-  const text = Symbol.iterator in value ? undefined : String(value);
-  return text === Object.prototype.toString.call(value) ? undefined : text;
+  const text = Symbol.iterator in value && tagOf(value) !== 'String' ? undefined : String(value);
+  return text === undefined || /^\[object .*\]$/.test(text) ? undefined : text;
 }
 
 /** Whether a cell would show a value as JSON, for want of anything better. */

@@ -14,10 +14,11 @@ export function isDecimalLike(value: unknown): value is { toFixed(): string } {
  * shape, and an object literal is never one of theirs, so that parsed JSON cannot pass for it.
  */
 export function scalarOf(value: object): Scalar | undefined {
+  if (Array.isArray(value)) return undefined;
   if (isDate(value)) return dateScalar(value);
   if (isBytes(value)) return { type: 'binary', bytes: value };
   if (isDecimalLike(value)) return { type: 'decimal', text: value.toFixed() };
-  if (Array.isArray(value) || isPlainObject(value)) return undefined;
+  if (isPlainObject(value)) return undefined;
   if (tagOf(value).endsWith('ArrayBuffer')) return { type: 'binary', bytes: new Uint8Array(value as ArrayBuffer) };
   if (ArrayBuffer.isView(value) && !('length' in value)) {
     return { type: 'binary', bytes: new Uint8Array(value.buffer, value.byteOffset, value.byteLength) };

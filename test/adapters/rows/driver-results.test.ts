@@ -50,6 +50,13 @@ describe.each([
     expect(report.warnings).toMatchObject([{ code: 'VALUE_GUESSED', count: 1 }]);
   });
 
+  it('may hold maps, or the instances of a model', async () => {
+    const Person = new Sequelize({ dialect: 'postgres' }).define('person', { name: 'text' });
+    const batch = [Person.build(first), new Map(Object.entries(second))];
+    expect(await csv(from([batch]))).toEqual(TABLE);
+    expect((await csv(from([{ person: batch[0] }])))[1]).toEqual([JSON.stringify(first)]);
+  });
+
   it('are cut to the usual size', async () => {
     const batch = Array.from({ length: BATCH_ROWS * 2 + 1 }, (_, id) => ({ id }));
     const { rows, lengths } = await readSource(rowsSource(from([batch, [...batch]])));
@@ -113,7 +120,8 @@ describe.runIf(hasDatabase('postgres'))("pg's result", () => {
     expect((await csv(await pool.query("select interval '1 day 02:00:00.5'")))[1]).toEqual(['26:00:00.5']);
   });
 
-  it('is refused in a list', async () => {
+  it('is refused in a list, and in a cell', async () => {
+    await expect(csv([{ a: await pool.query(SQL) }])).rejects.toThrow(/a driver's result/);
     await expect(csv(await pool.query(`${SQL}; ${SQL}`))).rejects.toMatchObject(refused);
   });
 });
