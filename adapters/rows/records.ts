@@ -26,17 +26,29 @@ function notARow(what: string, row: number, remedy: string): RowcastError {
   return new RowcastError('INVALID_SOURCE', message, { row });
 }
 
+type RowKind = 'list' | 'map' | 'set' | 'fields';
+
+const kindsByClass = new WeakMap<object, RowKind>();
+
+/** Each class is examined once, since that costs more than a row. */
+function kindOf(instance: object, row: number): RowKind {
+  const prototype: object = Object.getPrototypeOf(instance);
+  const known = kindsByClass.get(prototype);
+  if (known) return known;
+  if (isBytes(instance)) throw notARow('bytes', row, 'Parse the stream into rows first.');
+  const type = TABLE_CELL in instance ? 'text' : scalarOf(instance)?.type;
+  if (type) throw notARow(type === 'instant' ? 'a date' : 'a single value', row, ONE_COLUMN);
+  const kind = isList(instance) ? 'list' : isMap(instance) ? 'map' : isSet(instance) ? 'set' : 'fields';
+  kindsByClass.set(prototype, kind);
+  return kind;
+}
+
 /** A row's values by position or by name. A model with `toJSON` says itself what its fields are, and what is hidden. */
 export function contentOf(record: unknown, row: number): ArrayLike<unknown> | Fields {
   if (typeof record !== 'object' || record === null) throw notARow(describeValue(record), row, ONE_COLUMN);
   if (Array.isArray(record)) return record;
-  const instance = !isPlainObject(record);
-  if (instance) {
-    if (isBytes(record)) throw notARow('bytes', row, 'Parse the stream into rows first.');
-    if (isList(record)) return record;
-    const type = TABLE_CELL in record ? 'text' : scalarOf(record)?.type;
-    if (type) throw notARow(type === 'instant' ? 'a date' : 'a single value', row, ONE_COLUMN);
-  }
+  const kind = isPlainObject(record) ? 'fields' : kindOf(record, row);
+  if (kind === 'list') return record as ArrayLike<unknown>;
   const { toJSON, then, getChildAt } = record as Fields;
   if (typeof toJSON === 'function') {
     const json: unknown = toJSON.call(record);
@@ -47,8 +59,8 @@ export function contentOf(record: unknown, row: number): ArrayLike<unknown> | Fi
     throw notARow('a promise', row, 'Await it, or yield it from an async generator.');
   }
   if (typeof getChildAt === 'function') throw notARow('an Arrow batch', row, 'Give a Table or a RecordBatchReader.');
-  if (instance && isMap(record)) return Object.fromEntries(record);
-  return instance && isSet(record) ? [...record] : (record as Fields);
+  if (kind === 'map') return Object.fromEntries(record as Map<string, unknown>);
+  return kind === 'set' ? [...(record as Set<unknown>)] : (record as Fields);
 }
 
 /** A copy that stays as it is when a producer fills the same object again. Instances of classes cannot be copied. */
