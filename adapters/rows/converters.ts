@@ -13,6 +13,7 @@ import {
 } from '../../packages/core/index.js';
 import { checkStyle, type Style } from '../../packages/sheet/style/index.js';
 import { TABLE_CELL } from '../../packages/table/index.js';
+import { isPlainObject } from './records.js';
 
 /** Where a converter's value is going. */
 export interface ConverterCell {
@@ -34,9 +35,8 @@ export interface Conversion {
 export interface Converter<Value = unknown> {
   /** A class, which covers its subclasses. `Number`, `String`, `Boolean` and `BigInt` stand for the primitives. */
   type: (abstract new (...parameters: never[]) => unknown) | BigIntConstructor;
-  /** Returns what to write, `null` to skip the cell, or `undefined` to leave it to the next converter or the default. */
-  // biome-ignore lint/suspicious/noConfusingVoidType: a function that only looks at values need not return
-  convert(value: Value, cell: ConverterCell): Conversion | null | undefined | void;
+  /** Returns a value or a `Conversion`, `null` to skip the cell, or `undefined` to leave it to the next converter or the default. */
+  convert(value: Value, cell: ConverterCell): unknown;
 }
 
 export const checkConverters: Check = listOf(shape({ type: aFunction, convert: aFunction }, ['type', 'convert']));
@@ -62,11 +62,12 @@ function run(converter: Converter, value: unknown, cell: ConverterCell): Convers
   try {
     const result: unknown = converter.convert(value, cell);
     if (result === undefined || result === null) return result;
-    if (!isRecord(result) || !('value' in result || 'style' in result)) {
-      const what = isPromise(result) ? 'a promise' : describeValue(result);
-      if (isPromise(result)) result.catch(() => {});
-      throw new Error(`it returned ${what}. Return { value, style }, null to skip the cell, or undefined.`);
+    if (isPromise(result)) {
+      result.catch(() => {});
+      throw new Error('it returned a promise. Return a value, { value, style }, null to skip the cell, or undefined.');
     }
+    if (result === value || !isPlainObject(result) || !('value' in result || 'style' in result))
+      return { value: result };
     checkConversion(result, 'result');
     return 'value' in result ? result : { value, style: result.style as Style };
   } catch (cause) {

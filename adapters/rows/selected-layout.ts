@@ -1,4 +1,4 @@
-import { deferred, RowcastError, suggest } from '../../packages/core/index.js';
+import { isLikelyTypo, RowcastError, suggest } from '../../packages/core/index.js';
 import type { Cells, LaidOutColumns, Layout } from './layout.js';
 import { ABSENT, type PathReader, pathReader, pathsIn } from './paths.js';
 import { type Fields, isList } from './records.js';
@@ -6,15 +6,6 @@ import type { ValueColumn } from './value-column.js';
 
 /** Rows whose keys are noted for suggestions. */
 const SAMPLE_ROWS = 100;
-
-/** One slip of the fingers, or another naming style. `line1` and `line2` are different things. */
-function isSlip(path: string, known: string): boolean {
-  const [a, b] = [path, known].map((name) => name.toLowerCase().replace(/[\s_.-]/g, ''));
-  if (a === b) return true;
-  if (a.length < 4 || a.replace(/\d/g, '') === b.replace(/\d/g, '')) return false;
-  const apart = deferred.levenshtein().distance(a, b);
-  return apart === 1 || (apart === 2 && [...a].sort().join() === [...b].sort().join());
-}
 
 /** The columns that `select` gives: paths into objects, or names for the positions of arrays. */
 export class SelectedLayout implements Layout {
@@ -60,7 +51,7 @@ export class SelectedLayout implements Layout {
     const others = [...this.#known].filter((path) => !this.#paths.includes(path));
     const nothingFound = this.#paths.every((path) => this.#unseen.has(path));
     for (const path of this.#unseen) {
-      const near = nothingFound ? others : others.filter((known) => isSlip(path, known));
+      const near = nothingFound ? others : others.filter((known) => isLikelyTypo(path, known));
       if (near.length === 0) continue;
       const message = `select names "${path}", which no row has.${suggest(path, near)}`;
       throw new RowcastError('UNKNOWN_COLUMN', message, { column: path });

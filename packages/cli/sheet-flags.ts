@@ -1,10 +1,16 @@
 import { type Command, Option } from 'commander';
-import type { SheetOptions } from '../export/index.js';
+import type { SheetOptions, TableChart } from '../export/index.js';
 import { commaList, given, pairs, wholeNumber } from './flag-values.js';
 
 type PlainFlags =
   | 'sheet'
   | 'select'
+  | 'omit'
+  | 'theme'
+  | 'headers'
+  | 'wrap'
+  | 'columnComments'
+  | 'splitBy'
   | 'title'
   | 'startAt'
   | 'lookahead'
@@ -27,17 +33,35 @@ export interface SheetFlags extends Pick<SheetOptions, PlainFlags> {
   numberFormat?: [string, string][];
   total?: [string, string][];
   computed?: [string, string][];
+  link?: [string, string][];
+  group?: [string, string][];
+  note?: [string, string][];
+  choices?: [string, string][];
+  dateUnit?: [string, string][];
+  chart?: [string, string][];
 }
 
 export function addSheetFlags(command: Command): Command {
   return command
     .optionsGroup('Columns:')
     .option('--select <a,b>', 'which columns, in which order', commaList)
+    .option('--omit <a,b>', 'columns to leave out', commaList)
+    .addOption(new Option('--headers <style>', 'humanized turns total_paid into Total paid').choices(['humanized']))
     .option('--rename <column=header>', 'a header; repeatable', pairs)
     .option('--number-format <column=code>', "such as 'price=#,##0.00'; repeatable", pairs)
     .option('--total <column=function>', 'such as price=sum; repeatable', pairs)
     .option('--computed <header=formula>', "such as 'Gross=[@net]*1.2'; repeatable", pairs)
+    .option('--link <column=pattern>', "such as 'id=https://example.com/orders/{id}', or page=true; repeatable", pairs)
+    .option('--group <column=heading>', 'a heading above neighbouring columns; repeatable', pairs)
+    .option('--note <column=text>', 'a note on the header; repeatable', pairs)
+    .option('--column-comments', "put the database's comments on columns in notes")
+    .option('--choices <column=a,b>', 'a drop-down; repeatable', pairs)
     .optionsGroup('Values:')
+    .option(
+      '--date-unit <column=unit>',
+      'of dates stored as numbers: seconds, milliseconds or julian; repeatable',
+      pairs,
+    )
     .option('--time-zone <zone>', "for instants, such as Europe/Berlin (default: the connection's)")
     .option('--null-text <text>', 'what to write for NULL')
     .addOption(new Option('--long-numbers <as>', 'past 15 digits; default: text').choices(['text', 'number']))
@@ -50,6 +74,11 @@ export function addSheetFlags(command: Command): Command {
     )
     .optionsGroup('Sheet:')
     .option('--sheet <name>', "default: the table's name, else Sheet1")
+    .addOption(new Option('--theme <name>', 'a finished look, with headers for people').choices(['report']))
+    .option('--split-by <column>', 'a sheet for each of its values, or in a .zip a file')
+    .option('--chart <type=a,b>', 'a chart of these columns, such as column=revenue; repeatable', pairs)
+    .option('--wrap', 'wrap all text (default: text that fits in about six lines)')
+    .option('--no-wrap', 'wrap no text')
     .option('--title <text>', 'a heading above the table')
     .option('--start-at <cell>', "the table's top left cell, such as B3")
     .addOption(
@@ -76,7 +105,12 @@ export function sheetOptions(flags: SheetFlags): SheetOptions {
   const off = (on: boolean): false | undefined => (on ? undefined : false);
   const columns = new Map<string, object>();
   const computed = new Map(flags.computed?.map(([header, formula]) => [header, { header, formula }]));
-  const settings = { header: flags.rename, numberFormat: flags.numberFormat, total: flags.total };
+  const { omit, theme, headers, wrap, columnComments, splitBy, total, numberFormat, group, note, dateUnit } = flags;
+  const settings: Record<string, [string, unknown][] | undefined> = {
+    ...{ header: flags.rename, numberFormat, total, group, note, dateUnit },
+    link: flags.link?.map(([name, pattern]) => [name, pattern === 'true' || pattern]),
+    validation: flags.choices?.map(([name, list]) => [name, { type: 'list', values: list.split(',') }]),
+  };
   for (const [key, values] of Object.entries(settings)) {
     for (const [name, value] of values ?? []) {
       if (!computed.has(name) && !columns.has(name)) columns.set(name, {});
@@ -85,6 +119,8 @@ export function sheetOptions(flags: SheetFlags): SheetOptions {
   }
   return {
     ...{ sheet, select, title, startAt, lookahead, timeZone, nullText, longNumbers, longText },
+    ...{ omit, theme, headers, wrap, columnComments, splitBy },
+    charts: flags.chart?.map(([type, series]) => ({ type, series: series.split(',') }) as TableChart),
     rowsPerSheet: flags.rowsPerSheet,
     maxRows: flags.maxRows,
     header: off(flags.header),

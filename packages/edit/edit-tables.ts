@@ -1,5 +1,5 @@
-import { describeValue, RowcastError } from '../core/index.js';
-import { BookBuilder, type Report, type SheetOptions, settingsOf } from '../export/index.js';
+import { describeValue, MAX_COLUMNS, RowcastError } from '../core/index.js';
+import { BookBuilder, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
 import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
 import { emptySheet, NameSet, sameName } from '../sheet/index.js';
@@ -87,9 +87,16 @@ function write(builder: BookBuilder, editor: XlsxEditor, job: Job, placement: Pl
 export async function editTables(
   job: Job,
   book: XlsxBook,
-  requests: readonly PlacedRequest[],
+  asked: readonly PlacedRequest[],
   macros: boolean | undefined,
 ): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (asked.some(({ options }) => options.intoTable !== undefined && options.splitBy !== undefined)) {
+    throw new RowcastError(
+      'INVALID_OPTION',
+      'splitBy does not go with intoTable, which fills one table. Leave it out.',
+    );
+  }
+  const requests = await splitTables(job, asked, { columns: MAX_COLUMNS });
   const tableNames = requests.flatMap(({ options }) => tableNameOf(options) ?? []);
   const editor = await openEditor(
     job,

@@ -22,7 +22,7 @@ const NOT_FOR_TABLES = [
   'autofilter',
   'computed',
   'rowsPerSheet',
-  'splitBy',
+
   'charts',
   'columnComments',
 ] as const;

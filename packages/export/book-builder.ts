@@ -10,7 +10,6 @@ import {
   type SheetModel,
   type TableModel,
 } from '../sheet/index.js';
-import type { TableSource } from '../table/index.js';
 import { BookNames, type ReservedNames } from './book-names.js';
 import { Findings } from './cells/index.js';
 import { LONG_TEXT_SHEET, LongText } from './long-text.js';
@@ -18,19 +17,10 @@ import type { SheetOptions } from './options.js';
 import { blocksOf } from './overlaps.js';
 import { hasTotals } from './plan/index.js';
 import type { SheetReport } from './report.js';
+import type { TableRequest } from './request.js';
 import { addBounds, type NamedTable, planSheet, type SheetPlan } from './sheet-plan.js';
 import { TableExport } from './table-export.js';
 import { type LooseCells, mergeRows, type TableCursor } from './write/index.js';
-
-/** A source, and how it is laid out. */
-export interface TableRequest {
-  source: TableSource;
-  options: SheetOptions;
-  /** Set on a sheet that exists, whose look stays unless an option says otherwise. */
-  keepsLook?: boolean;
-  /** The sheet's column for a header, where the writer puts the columns in another order. */
-  columnOf?(header: string): number;
-}
 
 /** A sheet's tables, and the cells that they and their titles take. */
 export interface PlannedData {
@@ -110,7 +100,7 @@ export class BookBuilder {
   #open(sheet: SheetModel, requests: readonly TableRequest[]): NamedTable[] {
     const job = this.#job;
     this.names.useSheet(sheet.name);
-    return requests.map(({ source, options, columnOf, keepsLook = false }) => {
+    return requests.map(({ source, options, input, columnOf, keepsLook = false }) => {
       const rules = Object.values(options.columns ?? {}).map((column) => [
         column?.conditionalFormat,
         column?.validation,
@@ -118,7 +108,7 @@ export class BookBuilder {
       for (const text of formulasIn([options.computed, rules])) this.names.noteFormula(text, sheet.name);
       const onRead = (name: string, rows: number, phase: 'reading' | 'writing'): void => {
         this.#rowsRead += rows;
-        if (phase === 'reading' && source !== this.#longText) job.progress(phase, name, this.#rowsRead);
+        if (phase === 'reading' && !input && source !== this.#longText) job.progress(phase, name, this.#rowsRead);
       };
       const context = {
         job,
@@ -131,7 +121,7 @@ export class BookBuilder {
       };
       const given = typeof options.table === 'object' ? options.table.name : undefined;
       const name = given === undefined ? this.names.deriveTable(sheet.name) : this.names.givenTable(given);
-      return { table: new TableExport(context, source, options, sheet.name), name };
+      return { table: new TableExport(context, { source, options, input }, sheet.name), name };
     });
   }
 

@@ -1,10 +1,13 @@
-import { RowcastError } from '../core/index.js';
+import { MAX_COLUMNS, RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { checkSheetVisibility, emptySheet, SHEET_SETTING_CHECKS, type SheetSettings } from '../sheet/index.js';
-import { BookBuilder, type TableRequest } from './book-builder.js';
+import { BookBuilder } from './book-builder.js';
 import { exportCsv } from './csv/index.js';
+import { hasCellStyles } from './input/index.js';
 import { hasTotals } from './plan/index.js';
 import type { Report } from './report.js';
+import type { TableRequest } from './request.js';
+import { splitTables } from './split/index.js';
 import { exportZip } from './zip/index.js';
 
 /** Tables that name the same sheet share it, at the place of the first. */
@@ -27,20 +30,18 @@ export function settingsOf(requests: readonly TableRequest[]): SheetSettings {
 }
 
 /** Writes tables to the job's file. */
-export async function exportTables(
-  job: Job,
-  requests: readonly TableRequest[],
-): Promise<Pick<Report, 'rows' | 'sheets'>> {
-  if (job.zip) return exportZip(job, requests);
+export async function exportTables(job: Job, given: readonly TableRequest[]): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (job.zip) return exportZip(job, await splitTables(job, given, { columns: Infinity }));
   if (job.format === 'csv' || job.format === 'tsv') {
-    if (requests.length > 1) {
-      const message = `${job.format.toUpperCase()} holds one table, and there are ${requests.length}. Export each to a file of its own, or use .zip or .xlsx.`;
+    if (given.length > 1) {
+      const message = `${job.format.toUpperCase()} holds one table, and there are ${given.length}. Export each to a file of its own, or use .zip or .xlsx.`;
       throw new RowcastError('UNSUPPORTED', message);
     }
-    const sheet = await exportCsv(job, requests[0]);
+    const sheet = await exportCsv(job, given[0]);
     return { rows: sheet.rows, sheets: [sheet] };
   }
 
+  const requests = await splitTables(job, given, { columns: MAX_COLUMNS });
   const sheets = bySheet(requests).map((tables) => ({ tables, settings: settingsOf(tables) }));
   if (sheets.every(({ settings }) => (settings.visibility ?? 'visible') !== 'visible')) {
     throw new RowcastError(
@@ -50,7 +51,7 @@ export async function exportTables(
   }
   const [{ source, options }] = requests;
   // With one table, no totals and no styles from its source, every style that can occur is known from the options.
-  const oneLook = requests.length === 1 && !source.styled && !hasTotals(options);
+  const oneLook = requests.length === 1 && !hasCellStyles(source, options) && !hasTotals(options);
   const tableNames = requests.flatMap(({ options }) => (typeof options.table === 'object' && options.table.name) || []);
   const writer = await job.openWriter({
     properties: job.options.properties ?? {},

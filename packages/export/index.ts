@@ -1,7 +1,17 @@
-export { BookBuilder, type PlannedData, type TableRequest } from './book-builder.js';
+export { BookBuilder, type PlannedData } from './book-builder.js';
 export { bySheet, exportTables, settingsOf } from './export-tables.js';
 export { LOOK_CHECKS, SHEET_OPTION_CHECKS, TABLE_CHECKS } from './option-checks.js';
-export { type ColumnOptions, type ComputedColumn, columnsIn, type SheetOptions, type TableOptions } from './options.js';
-export { hasTotals } from './plan/index.js';
+export {
+  type ColumnOptions,
+  type ComputedColumn,
+  columnsIn,
+  type SheetOptions,
+  type TableChart,
+  type TableOptions,
+} from './options.js';
+export { hasTotals, headingRows } from './plan/index.js';
 export type { ColumnReport, Report, SheetReport } from './report.js';
+export type { TableRequest } from './request.js';
+export { splitTables } from './split/index.js';
+export { withTheme } from './theme/index.js';
 export type { LooseCells } from './write/index.js';

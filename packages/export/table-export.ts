@@ -3,10 +3,11 @@ import type { Job } from '../output/index.js';
 import type { FormatLimits, SheetModel } from '../sheet/index.js';
 import { type TableSource, TYPE_CODES } from '../table/index.js';
 import { BlockScanner } from './cells/index.js';
-import { TableInput } from './input/index.js';
+import { type RowInput, TableInput } from './input/index.js';
 import type { LongText } from './long-text.js';
 import type { SheetOptions } from './options.js';
 import { ColumnPlan, type TableLayout, TablePlan, tableLayout } from './plan/index.js';
+import type { TableRequest } from './request.js';
 import { memorySpool, scratchSpool } from './spool.js';
 import { TableLinks } from './table-links.js';
 import { TableCursor } from './write/index.js';
@@ -39,18 +40,18 @@ export class TableExport {
   readonly options: SheetOptions;
   readonly layout: TableLayout;
   readonly #context: TableContext;
-  readonly #input: TableInput;
+  readonly #input: RowInput;
   readonly #zone: TimeZone | undefined;
   #columns: readonly ColumnPlan[] = [];
 
-  constructor(context: TableContext, source: TableSource, options: SheetOptions, sheet: string) {
+  constructor(context: TableContext, { source, options, input }: TableRequest, sheet: string) {
     this.source = source;
     this.options = options;
     this.layout = tableLayout(options, context.limits, sheet);
     this.#context = context;
     this.#zone = options.timeZone === undefined ? undefined : new TimeZone(options.timeZone);
     const limits = { columns: context.limits.columns - this.layout.left, headerLength: MAX_HEADER_LENGTH };
-    this.#input = new TableInput(context.job, source, options, limits);
+    this.#input = input ?? new TableInput(context.job, source, options, limits);
   }
 
   get keepsLook(): boolean {

@@ -1,3 +1,4 @@
+import { LINK_STYLE } from './x.js';
 import { describeValue, type Warnings } from '../core/index.js';
 import {
   isWebAddress,
@@ -10,8 +11,6 @@ import {
 } from '../sheet/index.js';
 import type { CellLink } from '../table/index.js';
 import type { Field, Rows } from './input/index.js';
-
-const LINK_STYLE = resolveStyle({ font: { color: '#0563C1', underline: true } });
 
 /** Takes the links out of a table's rows, as far as one sheet can hold them. The other cells stay text. */
 export class TableLinks {

@@ -11,12 +11,15 @@ import {
   runEdit,
   wantsEdit,
 } from '../edit/index.js';
-import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
+import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions, withTheme } from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
 import { isSheetList } from './sheet-list.js';
 
 /** How one table is read and laid out. */
-export interface TableExportOptions extends SheetOptions, SourceOptions, PlacementOptions {}
+export interface TableExportOptions extends SheetOptions, SourceOptions, PlacementOptions {
+  /** `'report'`, or an object of default options, which may name a theme in turn. */
+  theme?: 'report' | ExportOptions;
+}
 
 export interface ExportOptions extends TableExportOptions, FileOptions, EditOptions {}
 
@@ -32,9 +35,10 @@ const checkSheet = shape({ ...TABLE_CHECKS, data: anything });
 async function run(
   inputs: readonly unknown[],
   destination: Destination,
-  options: ExportOptions,
+  given: ExportOptions,
   requests: () => PlacedRequest[],
 ): Promise<Report> {
+  const options = withTheme(given);
   const closers = inputs.map(adoptStream);
   // This runs within the job, so that a bad option ends the destination as any other failure does.
   const prepare = (): PlacedRequest[] => {
@@ -54,9 +58,13 @@ async function run(
   }
 }
 
+function tableOf(data: ExportData, options: ExportOptions): PlacedRequest {
+  return { source: toSource(data, options), options };
+}
+
 /** Exports one table of any kind of data. */
 export function exportTable(data: ExportData, destination: Destination, options: ExportOptions = {}): Promise<Report> {
-  return run([data], destination, options, () => [{ source: toSource(data, options), options }]);
+  return run([data], destination, options, () => [tableOf(data, withTheme(options))]);
 }
 
 /** Exports one table, or a list of `{ data, sheet }` as sheets. */
@@ -92,10 +100,9 @@ export function exportSheets(
     return sheets.map((sheet: SheetData, index) => {
       const name = `sheets[${index}]`;
       if (!isRecord(sheet) || !('data' in sheet)) invalidOption(name, 'an object such as { data, sheet }', sheet);
-      checkSheet(sheet, name);
+      checkSheet(withTheme(sheet), name);
       const given = Object.entries(sheet).filter(([, value]) => value !== undefined);
-      const merged: ExportOptions = { ...options, ...Object.fromEntries(given) };
-      return { source: toSource(sheet.data, merged), options: merged };
+      return tableOf(sheet.data, withTheme({ ...options, ...Object.fromEntries(given) }));
     });
   });
 }

@@ -9,6 +9,7 @@ export type {
   Report,
   SheetOptions,
   SheetReport,
+  TableChart,
   TableOptions,
 } from '../export/index.js';
 export type { CsvOptions } from '../formats/csv/index.js';

@@ -76,7 +76,7 @@ describe('autofit', () => {
       a: [{ type: 'decimal', precision: 8, scale: 2 }, '1.00', '-999999.99'],
       b: ['timestamp', '2024-01-01 00:00:00', '2024-01-01 00:00:00.5'],
     });
-    const { sheet } = await run(data, { lookahead: 1, autofilter: false });
+    const { sheet } = await run(data, { lookahead: 1 });
     expect(pixelsOf(sheet, 0)).toBe(cellPixels(-999999.99, { numberFormat: '0.00' }));
     expect(pixelsOf(sheet, 1)).toBe(cellPixels(45_292, { numberFormat: sheet.getCell('B3').numFmt }));
   });

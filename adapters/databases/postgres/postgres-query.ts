@@ -135,7 +135,8 @@ export class PostgresQuery implements RunningQuery {
   toBatch(page: RowPage): ColumnBatch {
     const vectors = page.vectors();
     const records = this.#query.wantsRecords ? this.#records(vectors, page.length) : undefined;
-    return { columns: this.#columns, length: page.length, vectors: this.#respell(vectors), records };
+    // The server checks text against its encoding, and sends it as UTF-8.
+    return { columns: this.#columns, length: page.length, vectors: this.#respell(vectors), records, validText: true };
   }
 
   #records(vectors: readonly Vector[], length: number): unknown[][] {

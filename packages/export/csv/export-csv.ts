@@ -2,12 +2,12 @@ import { TimeZone } from '../../core/index.js';
 import { FieldWriter, TableEncoder } from '../../formats/csv/index.js';
 import type { Job } from '../../output/index.js';
 import { cleanSheetName } from '../../sheet/index.js';
-import type { TableRequest } from '../book-builder.js';
 import { Findings } from '../cells/index.js';
 import { type Field, type Rows, TableInput } from '../input/index.js';
 import type { SheetReport } from '../report.js';
+import type { TableRequest } from '../request.js';
 import { lookAhead } from './look-ahead.js';
-import { reportDropped } from './report-dropped.js';
+import { reportCellLosses, reportDropped } from './report-dropped.js';
 
 function reportRepairs(job: Job, sheet: string, fields: readonly Field[], { vectors, firstRow }: Rows): void {
   const findings = new Findings();
@@ -30,7 +30,14 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
     nullText: options.nullText,
     place: (column) => ({ sheet, row, column: fields[column].name }),
   });
-  const input = new TableInput(job, source, options, { columns: Infinity, headerLength: Infinity });
+  const input =
+    request.input ??
+    new TableInput(
+      job,
+      source,
+      { ...options, splitBy: undefined, rowStyle: undefined },
+      { columns: Infinity, headerLength: Infinity },
+    );
   input.continueAt(sheet, Number(options.header !== false));
   const { flags, batches } = await lookAhead(job, input, request, { sheet, wantsFlags: out.excel });
 
@@ -46,6 +53,7 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
   for await (const rows of batches) {
     const { length, vectors } = rows;
     reportRepairs(job, sheet, fields, rows);
+    reportCellLosses(job, rows, sheet);
     const writeRow = encoder.rowWriter(
       fields.map(({ id, column }) => ({ column: { ...column, flag: flags.has(id) }, vector: vectors[id] })),
     );

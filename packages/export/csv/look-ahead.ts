@@ -1,9 +1,10 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Job } from '../../output/index.js';
 import { parseBoolean, type Vector } from '../../table/index.js';
-import type { TableRequest } from '../book-builder.js';
-import type { Rows, TableInput } from '../input/index.js';
+import type { RowInput, Rows } from '../input/index.js';
+import type { TableRequest } from '../request.js';
 import { canSpool, MEMORY_LOOKAHEAD, memorySpool, type Spool, scratchSpool } from '../spool.js';
+import { reportCellLosses } from './report-dropped.js';
 
 /** The rows in which a TINYINT(1) must show a value other than 0 and 1 to be written as numbers throughout. */
 const FLAG_LOOKAHEAD = 10_000;
@@ -26,7 +27,7 @@ function compact({ bytes, starts, ends, types, repaired }: Vector, length: numbe
   return { ...copy, types: types?.slice(0, length), repaired };
 }
 
-async function* allRows(job: Job, spool: Spool, input: TableInput): AsyncGenerator<Rows> {
+async function* allRows(job: Job, spool: Spool, input: RowInput): AsyncGenerator<Rows> {
   for (let block = await spool.take(); block; block = await spool.take()) {
     yield deserialize(block);
     await job.breathe();
@@ -40,7 +41,7 @@ async function* allRows(job: Job, spool: Spool, input: TableInput): AsyncGenerat
  */
 export async function lookAhead(
   job: Job,
-  input: TableInput,
+  input: RowInput,
   { source, options }: TableRequest,
   { sheet, wantsFlags }: { sheet: string; wantsFlags: boolean },
 ): Promise<{ flags: ReadonlySet<number>; batches: AsyncIterable<Rows> }> {
@@ -53,6 +54,7 @@ export async function lookAhead(
   const spool = lookahead === Infinity ? scratchSpool(job.createScratch()) : memorySpool();
   while (more && input.rows < lookahead) {
     const rows = input.take(lookahead - input.rows);
+    reportCellLosses(job, rows, sheet);
     const vectors = rows.vectors.map((vector) => vector && compact(vector, rows.length));
     for (const id of flags) {
       const { bytes, starts, ends } = vectors[id] as Vector;

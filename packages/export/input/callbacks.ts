@@ -16,20 +16,33 @@ export interface CallbackRows extends Place {
   styles: StylePool;
 }
 
-function valueAt(vector: Vector, column: Column, row: number): unknown {
+export function valueAt(vector: Vector, column: Column, row: number): unknown {
   return vector.values ? vector.values[row] : readValue(vector, row, column);
 }
 
 /** The rows as callbacks see them, before any converter or `map`. */
 export function recordsOf(batch: ColumnBatch, fields: readonly Field[]): ArrayLike<unknown> {
-  return (
-    batch.records ??
-    Array.from({ length: batch.length }, (_, row) =>
-      Object.fromEntries(
-        fields.map(({ name, source }) => [name, source && valueAt(batch.vectors[source.index], source.column, row)]),
-      ),
-    )
-  );
+  if (batch.records) return batch.records;
+  // Copies of one object share their shape, and take even `__proto__` as a key.
+  const blank = { ...Object.fromEntries(fields.map(({ name }) => [name, undefined])) };
+  const records = Array.from({ length: batch.length }, (): Record<string, unknown> => ({ ...blank }));
+  for (const { name, source } of fields) {
+    if (!source) continue;
+    const vector = batch.vectors[source.index];
+    for (let row = 0; row < records.length; row++) records[row][name] = valueAt(vector, source.column, row);
+  }
+  return records;
+}
+
+export function callbackFailed(
+  option: string,
+  column: string | undefined,
+  cause: unknown,
+  rows: CallbackRows,
+  row: number,
+): RowcastError {
+  const message = `The ${option} function${column === undefined ? '' : ` of column "${column}"`} threw: ${messageOf(cause)}`;
+  return new RowcastError('CALLBACK_FAILED', message, { sheet: rows.sheet, row: rows.row + row, column, cause });
 }
 
 /** Shows `call` each value, and makes a vector of what it gives. `undefined` leaves a cell as it is. */
@@ -92,9 +105,7 @@ export function runCallback(field: Field, vector: Vector | undefined, rows: Call
       // The data's own object stays a value, whatever its keys.
       return result !== value && isConversion(result) ? result : { value: result };
     } catch (cause) {
-      const message = `The ${computed ? 'value' : 'map'} function of column "${field.name}" threw: ${messageOf(cause)}`;
-      const place = { sheet: rows.sheet, row: rows.row + i, column: field.name };
-      throw new RowcastError('CALLBACK_FAILED', message, { ...place, cause });
+      throw callbackFailed(computed ? 'value' : 'map', field.name, cause, rows, i);
     }
   });
 }

@@ -1,5 +1,5 @@
-import { describeValue, isLikelyTypo, type Place, RowcastError, suggest, type Warnings } from '../../core/index.js';
-import { cutText, NameSet } from '../../sheet/index.js';
+import { describeValue, isLikelyTypo, RowcastError, suggest } from '../../core/index.js';
+import { mergeStyles, NameSet } from '../../sheet/index.js';
 import type { Column } from '../../table/index.js';
 import type { ColumnOptions, ComputedColumn, SheetOptions } from '../options.js';
 
@@ -30,8 +30,18 @@ function withType(column: Column, { type, total, numberFormat }: ColumnOptions):
   return { name: column.name, nativeType: column.nativeType, type: type === 'number' ? 'decimal' : type };
 }
 
+/** A column's options, over those that the table has for all columns. */
+function withDefaults(own: ColumnOptions, { style, headerStyle, wrap }: SheetOptions): ColumnOptions {
+  return {
+    ...own,
+    style: style ? mergeStyles(style, own.style) : own.style,
+    headerStyle: headerStyle ? mergeStyles(headerStyle, own.headerStyle) : own.headerStyle,
+    wrap: own.wrap ?? wrap,
+  };
+}
+
 /** Gives each of the names a free one. Those that are free as they stand go first, so that a real `id (2)` keeps its name. */
-function claimAll(taken: NameSet, names: readonly string[], maxLength: number): string[] {
+export function claimAll(taken: NameSet, names: readonly string[], maxLength: number): string[] {
   const kept = names.map((name) => name.length <= maxLength && !taken.has(name) && taken.claim(name) === name);
   return names.map((name, index) => (kept[index] ? name : taken.claim(name, maxLength)));
 }
@@ -52,7 +62,14 @@ export class FieldSet {
     this.#options = options;
     this.computed = (options.computed ?? []).map((computed, id) => {
       const { header } = computed;
-      return { id, name: header, header, column: { name: header, type: 'mixed' }, options: computed, computed };
+      return {
+        id,
+        name: header,
+        header,
+        column: { name: header, type: 'mixed' },
+        options: withDefaults(computed, options),
+        computed,
+      };
     });
     this.#count = this.computed.length;
   }
@@ -63,7 +80,7 @@ export class FieldSet {
 
   #create(name: string, column: Column): Field {
     const all = this.#options.columns ?? {};
-    const options = (Object.hasOwn(all, name) && all[name]) || {};
+    const options = withDefaults((Object.hasOwn(all, name) && all[name]) || {}, this.#options);
     return { id: this.#count++, name, header: name, column: withType(column, options), options };
   }
 
@@ -106,6 +123,24 @@ export class FieldSet {
     }
   }
 
+  /** A column of the source, or else a computed one. */
+  find(name: string): Field | undefined {
+    return this.#byName.get(name) ?? this.#awaited.get(name) ?? this.computed.find((field) => field.name === name);
+  }
+
+  /** Whether `omit` names the column, or an object that holds it. A name that a join repeats goes each time. */
+  isOmitted({ name, source }: Field): boolean {
+    const names = [name, source?.column.name ?? name].map((each) => `${each}.`);
+    return (this.#options.omit ?? []).some((omitted) => names.some((each) => each.startsWith(`${omitted}.`)));
+  }
+
+  /** Throws if `omit` names a column that is not there, since the one that was meant would be written. */
+  checkOmitted(sheet: string): void {
+    for (const name of this.#options.omit ?? []) {
+      if (!this.fromSource.some((field) => field.name.startsWith(`${name}.`))) this.named(name, 'omit', sheet);
+    }
+  }
+
   named(name: string, option: string, sheet: string): Field {
     const field = this.#byName.get(name);
     if (field) return field;
@@ -115,33 +150,4 @@ export class FieldSet {
       column: name,
     });
   }
-}
-
-/** Gives the fields distinct headers of at most `maxLength` characters, and reports each that had to change. */
-export function withHeaders(fields: readonly Field[], maxLength: number, warnings: Warnings, place: Place): Field[] {
-  const wanted = fields.map((field, index) => field.options.header ?? (field.name || `Column${index + 1}`));
-  const headers = claimAll(
-    new NameSet(),
-    wanted.map((header) => header.toWellFormed()),
-    maxLength,
-  );
-  return fields.map((field, index) => {
-    const header = headers[index];
-    const given = field.options.header ?? field.source?.column.name ?? '';
-    if (header !== given) {
-      const tooLong = cutText(given, maxLength) !== given;
-      const reason = tooLong
-        ? `is over ${maxLength} characters`
-        : given === ''
-          ? 'is empty'
-          : 'is repeated or not valid text';
-      const message = `The column name ${describeValue(given)} ${reason}, so its header is ${describeValue(header)}. Set its header option to choose another.`;
-      warnings.add(tooLong ? 'TEXT_TRUNCATED' : 'COLUMN_RENAMED', message, {
-        ...place,
-        column: field.name,
-        topic: 'header',
-      });
-    }
-    return { ...field, header };
-  });
 }

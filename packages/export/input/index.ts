@@ -1,3 +1,3 @@
 export { type Field, NUMBER_TYPES } from './fields.js';
 export { hasCellStyles } from './input-options.js';
-export { type Rows, TableInput } from './table-input.js';
+export { type RowInput, type Rows, TableInput } from './table-input.js';

@@ -1,6 +1,6 @@
 import type { Converter } from '../../../adapters/rows/index.js';
 import type { TableSource } from '../../table/index.js';
-import type { SheetOptions } from '../options.js';
+import { columnsIn, type SheetOptions } from '../options.js';
 
 /** A table's options, with those for its source, which not every source applies. */
 export interface InputOptions extends SheetOptions {
@@ -10,13 +10,19 @@ export interface InputOptions extends SheetOptions {
 }
 
 /** Whether a function of the user's will be shown the values. */
-export function hasCallbacks({ columns = {}, computed = [] }: InputOptions): boolean {
-  return Object.values(columns).some((column) => column?.map) || computed.some(({ value }) => value);
+export function hasCallbacks(options: InputOptions): boolean {
+  const { computed = [], rowStyle } = options;
+  const inColumns = columnsIn(options).some(({ map, link }) => map || typeof link === 'function');
+  return inColumns || rowStyle !== undefined || computed.some(({ value }) => value);
 }
 
 /** Whether single cells may get styles or links that the options do not list. */
 export function hasCellStyles(source: TableSource, options: InputOptions): boolean {
-  return Boolean(source.styled || options.converters?.length) || hasCallbacks(options);
+  return (
+    Boolean(source.styled || options.converters?.length) ||
+    hasCallbacks(options) ||
+    columnsIn(options).some(({ link }) => link)
+  );
 }
 
 /** Why `index` or `indexLabel` can have no effect, if that is so. */

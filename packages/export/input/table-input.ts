@@ -1,24 +1,26 @@
 import { describeValue, RowcastError, toRowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
-import { BATCH_ROWS, type ColumnBatch, type TableSource, type Vector } from '../../table/index.js';
+import { BATCH_ROWS, type ColumnBatch, type TableSource } from '../../table/index.js';
 import { BatchReader } from './batch-reader.js';
-import { type Field, FieldSet, withHeaders } from './fields.js';
+import { type Field, FieldSet } from './fields.js';
+import { withHeaders } from './headers.js';
 import { type InputOptions, ignoredIndex } from './input-options.js';
-import { ValueSteps } from './value-steps.js';
+import { ValueSteps, type Values } from './value-steps.js';
 
 /** Some rows after `select`, `map` and `type`. */
-export interface Rows {
+export interface Rows extends Values {
   length: number;
   /** The sheet row of the first. */
   firstRow: number;
-  /** By `Field.id`. A field without one is all NULL here. */
-  vectors: (Vector | undefined)[];
 }
 
 export interface HeaderLimits {
   columns: number;
   headerLength: number;
 }
+
+/** Where a table's rows come from: its source, or its share of a source that was split. */
+export type RowInput = Pick<TableInput, 'rows' | 'active' | 'continueAt' | 'more' | 'fix' | 'take'>;
 
 /** Keeps one step's work short, however wide the table. */
 const STEP_CELLS = 100_000;
@@ -54,6 +56,7 @@ export class TableInput {
     const reader = new BatchReader(source, {
       signal: job.signal,
       timeZone: options.timeZone,
+      wantsComments: options.columnComments,
       wantsValues: this.#steps.wantsValues,
       warn: (code, message, { row, ...details } = {}) => {
         job.warnings.add(code, message, {
@@ -116,7 +119,8 @@ export class TableInput {
     }
     const select = this.#source.selected ? undefined : this.#options.select;
     const wanted = this.#set.fromSource.filter(({ name }) => !select || select.includes(name));
-    this.active = [...wanted, ...this.#optional(), ...this.#set.computed];
+    const kept = [...wanted, ...this.#optional()].filter((field) => !this.#set.isOmitted(field));
+    this.active = [...kept, ...this.#set.computed];
     this.#checkCount(this.active.length);
   }
 
@@ -132,20 +136,42 @@ export class TableInput {
     const set = this.#set;
     const sheet = this.#sheet;
     const select = this.#source.selected ? undefined : this.#options.select;
+    const { omit = [], splitBy } = this.#options;
     const described = Object.keys(this.#options.columns ?? {});
     // Without a row there was nothing to discover columns in, so the options are all that names them.
-    if (set.fromSource.length === 0 && this.rows === 0)
-      set.extend((select ?? described).map((name) => ({ name, type: 'mixed' })));
+    if (set.fromSource.length === 0 && this.rows === 0) {
+      set.extend(
+        [...new Set([...(select ?? described), ...described, ...omit])].map((name) => ({ name, type: 'mixed' })),
+      );
+    }
     const { order } = this.#reader.batch;
     const shown = order?.length ? order.map((index) => set.fromSource[index]) : set.fromSource;
     const optional = this.#optional();
-    const picked = select?.map((name) => set.named(name, 'select', sheet)) ?? [...shown, ...optional];
+    const selected = select?.map((name) => set.named(name, 'select', sheet)) ?? [...shown, ...optional];
+    const picked = selected.filter((field) => !set.isOmitted(field));
+    // A source that selects shows no other columns, and none of those can reach the file.
+    if (!this.#source.selected || !this.#options.select) set.checkOmitted(sheet);
+    if (
+      picked.length === 0 &&
+      selected.length > 0 &&
+      this.#reader.batch.columns.length > 0 &&
+      set.computed.length === 0
+    ) {
+      throw new RowcastError('INVALID_OPTION', 'omit leaves no column. Keep at least one.', { sheet });
+    }
     for (const name of described) {
       if (optional.some((field) => field.name === name)) set.refuseTypo(name, sheet);
       else if (this.#options.columns?.[name]) set.named(name, 'columns', sheet);
+      if (name === splitBy || !this.#options.columns?.[name] || picked.some((field) => field.name === name)) continue;
+      const message = `The options of column "${name}" have no effect on the file, since select or omit leaves it out.`;
+      this.#job.warnings.add('OPTION_IGNORED', message, { sheet, column: name, topic: 'left out' });
     }
     this.#checkCount(picked.length + set.computed.length);
-    this.#fixed = withHeaders([...picked, ...set.computed], this.#limits.headerLength, this.#job.warnings, { sheet });
+    this.#fixed = withHeaders([...picked, ...set.computed], this.#options, {
+      maxLength: this.#limits.headerLength,
+      warnings: this.#job.warnings,
+      place: { sheet },
+    });
     this.active = [...new Set(picked), ...set.computed];
     return this.#fixed;
   }
@@ -164,14 +190,13 @@ export class TableInput {
     }
     if (this.#fixed && this.#source.discovers && !select) this.#reportLateColumns(batch, at.row);
 
-    const vectors = this.#steps.run(this.active, batch, this.#reader.batch, at);
-    return { length: batch.length, firstRow: at.row, vectors };
+    return { length: batch.length, firstRow: at.row, ...this.#steps.run(this.active, batch, this.#reader.batch, at) };
   }
 
   #reportLateColumns(batch: ColumnBatch, firstRow: number): void {
     const planned = new Set(this.active);
     for (const [index, field] of this.#set.fromSource.entries()) {
-      if (planned.has(field)) continue;
+      if (planned.has(field) || this.#set.isOmitted(field)) continue;
       const starts = batch.vectors[index].starts.subarray(0, batch.length);
       const count = starts.filter((start) => start >= 0).length;
       if (count === 0) continue;

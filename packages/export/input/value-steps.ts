@@ -1,11 +1,15 @@
 import { TimeZone, type Warnings } from '../../core/index.js';
-import type { ColumnBatch, TableSource, Vector } from '../../table/index.js';
+import { type ColumnBatch, type TableSource, type Vector, VectorBuilder } from '../../table/index.js';
+import { columnsIn } from '../options.js';
 import { type CallbackRows, recordsOf, runCallback, runConverters } from './callbacks.js';
 import { StylePool } from './cell-results.js';
+import { type CellTexts, cellTexts } from './cell-text.js';
 import { FieldReader } from './field-reader.js';
 import type { Field, FieldSet } from './fields.js';
 import { hasCallbacks, type InputOptions } from './input-options.js';
+import { withLinks } from './links.js';
 import { type Note, noteTaker } from './note.js';
+import { rowStylesOf, withRowStyles } from './row-styles.js';
 
 /** Where some rows' first one stands, in the source and on the sheet. */
 export interface RowsPlace {
@@ -14,7 +18,14 @@ export interface RowsPlace {
   row: number;
 }
 
-/** Takes a source's values to the output's: valid text and stored dates first, then converters, `map` and `type`. */
+export interface Values {
+  /** By `Field.id`. A field without one is all NULL here. */
+  vectors: (Vector | undefined)[];
+  /** Each row's value of the `splitBy` column. */
+  keys?: CellTexts;
+}
+
+/** Takes a source's values to the output's: valid text and stored dates first, then converters, `map`, `type`, links and styles. */
 export class ValueSteps {
   /** Whether a function of the user's will be shown the values. */
   readonly wantsValues: boolean;
@@ -23,12 +34,22 @@ export class ValueSteps {
   readonly #set: FieldSet;
   readonly #warnings: Warnings;
   readonly #zone: TimeZone | undefined;
+  /** Whether an option may need a column that is not shown. */
+  readonly #namesColumns: boolean;
+  /** The options that name something which is no column, by that name, and the names that some row had all the same. */
+  readonly #wanted = new Map<string, string>();
+  readonly #found = new Set<string>();
   readonly #styles = new StylePool();
   /** By field id. */
   readonly #readers: FieldReader[] = [];
 
   constructor(source: TableSource, options: InputOptions, set: FieldSet, warnings: Warnings) {
-    this.wantsValues = hasCallbacks(options) || Boolean(options.converters?.length && !source.converts);
+    this.#namesColumns =
+      options.splitBy !== undefined || columnsIn(options).some(({ link }) => typeof link === 'string');
+    this.wantsValues =
+      hasCallbacks(options) ||
+      (this.#namesColumns && source.selected === true) ||
+      Boolean(options.converters?.length && !source.converts);
     this.#source = source;
     this.#options = options;
     this.#set = set;
@@ -46,14 +67,16 @@ export class ValueSteps {
   }
 
   /** The fields' vectors by id, for `slice`, which is some rows of the batch `whole`. */
-  run(fields: readonly Field[], slice: ColumnBatch, whole: ColumnBatch, at: RowsPlace): (Vector | undefined)[] {
-    const { converters = [] } = this.#options;
+  run(fields: readonly Field[], slice: ColumnBatch, whole: ColumnBatch, at: RowsPlace): Values {
+    const { converters = [], rowStyle, splitBy } = this.#options;
     const notes: Note[] = [];
     for (const { id, name } of fields) notes[id] = noteTaker(this.#warnings, at.sheet, name, at.row);
 
     const batch = { ...slice, vectors: [...slice.vectors] };
     // Callbacks see the columns that are left out too, but what happens to those is nothing to report.
-    for (const field of this.wantsValues || converters.length > 0 ? this.#set.fromSource : fields) {
+    for (const field of this.wantsValues || this.#namesColumns || converters.length > 0
+      ? this.#set.fromSource
+      : fields) {
       if (!field.source) continue;
       batch.vectors[field.source.index] = this.#readerOf(field).fromSource(slice, whole, notes[field.id] ?? (() => {}));
     }
@@ -63,18 +86,51 @@ export class ValueSteps {
       return made;
     };
 
-    const vectors: (Vector | undefined)[] = [];
-    for (const field of fields) {
-      const given = field.source && batch.vectors[field.source.index];
+    const givenOf = ({ source }: Field): Vector | undefined => source && batch.vectors[source.index];
+    const written: (Vector | undefined)[] = [];
+    const writtenOf = (field: Field): Vector | undefined => {
+      if (field.id in written) return written[field.id];
+      const given = givenOf(field);
       let vector = given;
       if (vector && converters.length > 0 && !this.#wasConverted(field)) {
         vector = runConverters(converters, field, vector, rows());
       }
       if (field.options.map || field.computed?.value) vector = this.#runCallback(field, vector, rows());
       const evidence = vector === given ? whole : undefined;
-      vectors[field.id] = vector && this.#readerOf(field).typed(vector, batch.length, evidence, notes[field.id]);
+      written[field.id] =
+        vector && this.#readerOf(field).typed(vector, batch.length, evidence, notes[field.id] ?? (() => {}));
+      return written[field.id];
+    };
+    const textsOf = (name: string, option: string): CellTexts => {
+      const field = this.#set.find(name);
+      if (field) return cellTexts(writtenOf(field), field.column, this.#zone);
+      return cellTexts(this.#outsideColumn(name, option, slice, at), { name, type: 'mixed' }, this.#zone);
+    };
+
+    const styles = rowStyle && rowStylesOf(rowStyle, rows());
+    const vectors: (Vector | undefined)[] = [];
+    for (const field of fields) {
+      let vector = writtenOf(field);
+      if (vector && field.options.link !== undefined) {
+        const inputs = { given: givenOf(field) ?? vector, length: batch.length, rows };
+        vector = withLinks(field, vector, { ...inputs, textsOf: (name) => textsOf(name, 'link') });
+      }
+      vectors[field.id] = styles ? withRowStyles(vector, styles, rows()) : vector;
     }
-    return vectors;
+    return { vectors, keys: splitBy === undefined ? undefined : textsOf(splitBy, 'splitBy') };
+  }
+
+  /** A key of the rows that is no column: one that `select` has left out, or that no row has had so far. */
+  #outsideColumn(name: string, option: string, { records, length }: ColumnBatch, at: RowsPlace): Vector {
+    if (!this.#source.discovers && !records) this.#set.named(name, option, at.sheet);
+    const builder = new VectorBuilder('mixed');
+    for (let row = 0; row < length; row++) {
+      const value = (records?.[row] as Record<string, unknown> | undefined)?.[name];
+      if (value !== undefined) this.#found.add(name);
+      builder.value(value);
+    }
+    this.#wanted.set(name, option);
+    return builder.finish();
   }
 
   #runCallback(field: Field, vector: Vector | undefined, rows: CallbackRows): Vector {
@@ -89,6 +145,7 @@ export class ValueSteps {
 
   /** Reports the options that found nothing to act on in all the rows. */
   reportUnused(fields: readonly Field[], sheet: string): void {
+    for (const [name, option] of this.#wanted) if (!this.#found.has(name)) this.#set.named(name, option, sheet);
     for (const field of fields) {
       if (!this.#readerOf(field).unitUnused) continue;
       const message = `Column "${field.name}": dateUnit has no effect, as none of its values is a number that is read as a date. Give the column a type such as 'timestamp', or leave dateUnit out.`;

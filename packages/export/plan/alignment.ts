@@ -4,32 +4,30 @@ import type { ColumnPlan } from './column-plan.js';
 /** An indent that is as wide as a filter's button. */
 const CLEAR_OF_BUTTON = 2;
 
-function givenSide({ field }: ColumnPlan): Alignment['horizontal'] {
-  return field.options.style?.alignment?.horizontal;
-}
-
-function isAligned(style: Style | undefined): boolean {
-  const { horizontal, indent, rotation } = style?.alignment ?? {};
-  return (horizontal ?? indent ?? rotation) !== undefined;
+/** The alignment, unless the user's style has its own. */
+function unlessGiven(given: Style | undefined, alignment: Alignment): Style | undefined {
+  const { horizontal, indent, rotation } = given?.alignment ?? {};
+  return (horizontal ?? indent ?? rotation) === undefined ? { alignment } : undefined;
 }
 
 /**
- * Aligns each header like its values. On the right, both keep clear of the filter's button, so that they end flush on
- * paper too. Without a filter they keep clear of the next column's text.
+ * Aligns each header like its values, and indents text that would touch the values before it, or with `padded` all text.
+ * The indent is the text's, since LibreOffice 7 loses one on the right between cells that differ only in their format.
  */
-export function align(columns: readonly ColumnPlan[], filter: boolean): void {
-  const shown = columns.filter(({ field }) => !field.options.hidden);
-  const sides = shown.map((plan) => givenSide(plan) ?? plan.side);
-  for (const [index, plan] of shown.entries()) {
-    const { style, headerStyle } = plan.field.options;
-    const horizontal = sides[index];
-    if (horizontal !== 'right' && horizontal !== 'center') continue;
-    const gap = filter ? CLEAR_OF_BUTTON : Number(sides[index + 1] === 'left');
-    const aligned = (indent: number): Style => ({
-      alignment: { horizontal, indent: (horizontal === 'right' && indent) || undefined },
-    });
-    if (!isAligned(style) && (gap > 0 || horizontal === 'center')) plan.look = mergeStyles(plan.look, aligned(gap));
-    const indent = Math.max(plan.style.alignment?.indent ?? 0, filter ? CLEAR_OF_BUTTON : 0);
-    if (!isAligned(headerStyle)) plan.headerLook = mergeStyles(plan.headerLook, aligned(indent));
+export function align(columns: readonly ColumnPlan[], { filter, padded }: { filter: boolean; padded: boolean }): void {
+  let before: Alignment['horizontal'];
+  for (const plan of columns) {
+    const { style, headerStyle, hidden } = plan.field.options;
+    if (hidden) continue;
+    const horizontal = style?.alignment?.horizontal ?? plan.side;
+    const gap = horizontal === 'left' && (padded || before === 'right') ? 1 : undefined;
+    before = horizontal;
+    if (gap || horizontal === 'center')
+      plan.look = mergeStyles(plan.look, unlessGiven(style, { horizontal, indent: gap }));
+    const { indent: own = 0 } = plan.style.alignment ?? {};
+    const indent = (horizontal === 'right' && filter ? Math.max(own, CLEAR_OF_BUTTON) : own) || undefined;
+    if (horizontal === 'right' || horizontal === 'center' || (horizontal === 'left' && indent)) {
+      plan.headerLook = mergeStyles(plan.headerLook, unlessGiven(headerStyle, { horizontal, indent }));
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { resolveStyle } from './x.js';
 import type { Column, ValueType } from '../../table/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { OutputType, SheetOptions } from '../options.js';
@@ -67,3 +68,6 @@ export function formatOf(
   }
   return given ?? defaultFormat(type, field.column, facts, cell.variant);
 }
+
+export const LINK_STYLE = resolveStyle({ font: { color: '#0563C1', underline: true } });
+

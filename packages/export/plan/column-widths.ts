@@ -18,6 +18,9 @@ import { roomForResults } from './computed-column.js';
 import type { Group } from './groups.js';
 import { totalPixels, totalStyle } from './totals-row.js';
 
+/** Room before a column's widest value. */
+const REPORT_GAP_PIXELS = 12;
+
 export interface MeasuredTable {
   sheet: SheetModel;
   options: SheetOptions;
@@ -62,8 +65,12 @@ function autofit(table: MeasuredTable, index: number): number | undefined {
 
   const { minWidth = 0, maxWidth = Math.max(minWidth, DEFAULT_MAX_WIDTH) } =
     typeof options.autofit === 'object' ? options.autofit : {};
+  const air = options.theme === 'report' ? REPORT_GAP_PIXELS : 0;
   const text = Math.min(Math.max(...texts), charactersToPixels(maxWidth));
-  return Math.min(MAX_COLUMN_PIXELS, Math.max(text, charactersToPixels(minWidth), ...values));
+  return Math.min(
+    MAX_COLUMN_PIXELS,
+    Math.max(text, charactersToPixels(minWidth), ...values.map((pixels) => pixels + air)),
+  );
 }
 
 /** Enters the columns' widths. One that was set by hand stands, and fitted ones give way to the widest. */

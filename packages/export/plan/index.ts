@@ -4,6 +4,6 @@ export type { ColumnFacts } from './column-styles.js';
 export { formulaByRow, namesWholeColumns } from './computed-column.js';
 export { groupStyle } from './groups.js';
 export { planPrinting } from './printing.js';
-export { freezeOf, hasTotals, type TableLayout, tableLayout } from './table-layout.js';
+export { freezeOf, hasTotals, headingRows, type TableLayout, tableLayout } from './table-layout.js';
 export { TablePlan } from './table-plan.js';
 export { totalStyle } from './totals-row.js';

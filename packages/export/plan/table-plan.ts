@@ -139,7 +139,8 @@ export class TablePlan {
       plan.look = REPORT_LOOK.cell;
       plan.headerLook = mergeStyles(plan.headerLook, REPORT_LOOK.header);
     }
-    if (!keepsLook && !sheet.settings.rightToLeft) align(columns, model.filter);
+    if (!keepsLook && !sheet.settings.rightToLeft)
+      align(columns, { filter: model.filter, padded: options.theme === 'report' });
     fitColumns({ sheet, options, model, columns, rows, complete, total: (index) => this.total(index) });
     for (const group of this.groups) fitGroup(sheet, group, groupStyle(options));
     const widths = columns.map((_, index) => (keepsLook ? undefined : sheet.columns[layout.left + index]?.pixels));

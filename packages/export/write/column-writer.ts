@@ -1,3 +1,4 @@
+import { LINK_STYLE } from './x.js';
 import { DAY_MS, type ErrorValue } from '../../core/index.js';
 import type { SheetWriter, StyleId, StyleRegistry } from '../../sheet/index.js';
 import { TYPE_CODES, VALUE_TYPES } from '../../table/index.js';
@@ -50,7 +51,11 @@ export class ColumnWriter {
 
   /** Registers every style that this column could come to need, for a format that declares them before its cells. */
   registerAllStyles(): void {
-    for (const code of VALUE_TYPES.keys()) for (const flags of [0, VARIANT, LONG]) this.#decide(code | flags);
+    for (const code of VALUE_TYPES.keys()) for (const flags of [0, VARIANT, LONG]) {
+this.#decide(code | flags);
+// Any row may hold a link().
+this.#registry.add(this.#plan.styleOf(code | flags, LINK_STYLE));
+}
     this.#decide(NULL);
   }
 

@@ -1,8 +1,8 @@
 import type { Job } from '../../output/index.js';
 import { NameSet } from '../../sheet/index.js';
-import type { TableRequest } from '../book-builder.js';
 import { exportCsv } from '../csv/index.js';
 import type { Report, SheetReport } from '../report.js';
+import type { TableRequest } from '../request.js';
 
 /** Writes each table as a CSV file of the job's archive, one after another. */
 export async function exportZip(job: Job, requests: readonly TableRequest[]): Promise<Pick<Report, 'rows' | 'sheets'>> {

@@ -1,7 +1,7 @@
 import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/index.js';
 import { isPlainObject } from '../../../adapters/rows/index.js';
 import { isRecord, RowcastError, shape } from '../../core/index.js';
-import { SHEET_OPTION_CHECKS, type SheetOptions } from '../../export/index.js';
+import { headingRows, SHEET_OPTION_CHECKS, type SheetOptions, withTheme } from '../../export/index.js';
 import { parseAddress, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
 import { checkNewTableName } from '../names.js';
 import { overlapError, type PlacedData, type SheetState } from '../state/index.js';
@@ -15,8 +15,8 @@ const { sheet: _, ...DATA_CHECKS } = { ...SHEET_OPTION_CHECKS, ...SOURCE_OPTION_
 const checkDataOptions = shape(DATA_CHECKS);
 
 /** How far the table reaches is not known until it is read, but its corner is. */
-function checkCorner(sheet: SheetState, { startAt, title }: SheetOptions): void {
-  const start = startAt ?? { row: title === undefined ? 0 : 1, column: 0 };
+function checkCorner(sheet: SheetState, options: SheetOptions): void {
+  const start = options.startAt ?? { row: headingRows(options), column: 0 };
   const { row, column } = typeof start === 'string' ? parseAddress(start) : start;
   const area = sheet.areas.at(row, column);
   if (area)
@@ -36,8 +36,14 @@ function snapshot<Value>(value: Value): Value {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item)])) as Value;
 }
 
-export function addData(sheet: SheetState, data: ExportData, given: DataOptions): void {
+export function addData(sheet: SheetState, data: ExportData, asked: DataOptions): void {
+  const given = withTheme(asked);
   checkDataOptions(given, '');
+  if (given.splitBy !== undefined) {
+    const message =
+      'splitBy makes sheets of its own, and addData fills this one. Use exportQuery, or add a sheet for each value.';
+    throw new RowcastError('INVALID_OPTION', message, { sheet: sheet.name });
+  }
   const { book } = sheet;
   const entries = Object.entries(withoutUndefined(snapshot(given)));
   const settings: SheetSettings = Object.fromEntries(entries.filter(([key]) => key in SHEET_SETTING_CHECKS));

@@ -70,8 +70,11 @@ describe('converters', () => {
     });
   });
 
+  it('may return a plain value, as map does', async () => {
+    expect(await cells([{ a: 1 }], { converters: [{ type: Number, convert: () => 5 }] })).toEqual([['a'], [5]]);
+  });
+
   it.each([
-    [() => 5, /returned 5/],
     [async () => ({ value: 1 }), /returned a promise/],
     [() => ({ value: 1, stlye: {} }), /Did you mean "style"/],
     [() => ({ value: 1, style: { fill: 'no colour' } }), /no colour/],

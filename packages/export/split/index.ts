@@ -1,0 +1,1 @@
+export { splitTables } from './split-tables.js';
