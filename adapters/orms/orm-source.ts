@@ -1,6 +1,5 @@
-import { anything, isRecord, RowcastError, satisfying, shape } from '../../packages/core/index.js';
+import { anything, isPlainObject, isRecord, RowcastError, satisfying, shape } from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
-import { isPlainObject } from '../rows/index.js';
 import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
 import { isKysely, isKyselyQuery, kyselySource } from './kysely/index.js';
 import { isObjectionQuery, objectionSource } from './objection/index.js';

@@ -2,10 +2,9 @@ import {
   aFunction,
   anything,
   type Check,
-  describeValue,
   isInstance,
+  isPlainObject,
   isPromise,
-  isRecord,
   listOf,
   messageOf,
   RowcastError,
@@ -13,7 +12,6 @@ import {
 } from '../../packages/core/index.js';
 import { checkStyle, type Style } from '../../packages/sheet/style/index.js';
 import { TABLE_CELL } from '../../packages/table/index.js';
-import { isPlainObject } from './records.js';
 
 /** Where a converter's value is going. */
 export interface ConverterCell {

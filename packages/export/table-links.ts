@@ -1,16 +1,8 @@
-import { LINK_STYLE } from './x.js';
 import { describeValue, type Warnings } from '../core/index.js';
-import {
-  isWebAddress,
-  MAX_LINK_LENGTH,
-  MAX_LINKS,
-  mergeStyles,
-  resolveStyle,
-  type SheetModel,
-  type Style,
-} from '../sheet/index.js';
+import { isWebAddress, MAX_LINK_LENGTH, MAX_LINKS, mergeStyles, type SheetModel, type Style } from '../sheet/index.js';
 import type { CellLink } from '../table/index.js';
 import type { Field, Rows } from './input/index.js';
+import { LINK_STYLE } from './plan/index.js';
 
 /** Takes the links out of a table's rows, as far as one sheet can hold them. The other cells stay text. */
 export class TableLinks {

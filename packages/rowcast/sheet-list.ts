@@ -1,7 +1,6 @@
 import { isClientQuery } from '../../adapters/databases/index.js';
 import { toSource } from '../../adapters/index.js';
-import { isPlainObject } from '../../adapters/rows/index.js';
-import { deferred, isRecord } from '../core/index.js';
+import { deferred, isPlainObject, isRecord } from '../core/index.js';
 
 type Entry = Readonly<Record<string, unknown>>;
 

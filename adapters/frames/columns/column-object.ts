@@ -1,4 +1,5 @@
-import { driverResult, isPlainObject } from '../../rows/index.js';
+import { isPlainObject } from '../../../packages/core/index.js';
+import { driverResult } from '../../rows/index.js';
 import type { FramePart, FrameParts } from '../shared/index.js';
 import { type ColumnValues, columnOf, isColumnValues } from './column-of.js';
 

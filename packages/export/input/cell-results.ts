@@ -1,6 +1,6 @@
 import { isDate } from 'node:util/types';
-import { type Conversion, isPlainObject } from '../../../adapters/rows/index.js';
-import { DAY_MS, isRecord } from '../../core/index.js';
+import type { Conversion } from '../../../adapters/rows/index.js';
+import { DAY_MS, isPlainObject, isRecord } from '../../core/index.js';
 import { checkStyle, mergeStyles, type Style } from '../../sheet/index.js';
 import { type Column, type Vector, VectorBuilder, valueTypeAt } from '../../table/index.js';
 

@@ -1,4 +1,4 @@
-import { resolveStyle } from './x.js';
+import { resolveStyle } from '../../sheet/index.js';
 import type { Column, ValueType } from '../../table/index.js';
 import { type Field, NUMBER_TYPES } from '../input/index.js';
 import type { OutputType, SheetOptions } from '../options.js';
@@ -70,4 +70,3 @@ export function formatOf(
 }
 
 export const LINK_STYLE = resolveStyle({ font: { color: '#0563C1', underline: true } });
-

@@ -1,10 +1,9 @@
-import { LINK_STYLE } from './x.js';
 import { DAY_MS, type ErrorValue } from '../../core/index.js';
 import type { SheetWriter, StyleId, StyleRegistry } from '../../sheet/index.js';
 import { TYPE_CODES, VALUE_TYPES } from '../../table/index.js';
 import { KIND_COUNT, LONG, LONG_LENGTH, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
 import { NUMBER_TYPES } from '../input/index.js';
-import type { ColumnPlan } from '../plan/index.js';
+import { type ColumnPlan, LINK_STYLE } from '../plan/index.js';
 import { type CellTarget, ResultCatcher } from './result-catcher.js';
 
 // What to do with a kind of record. Those up to ERROR hold bytes.
@@ -51,11 +50,12 @@ export class ColumnWriter {
 
   /** Registers every style that this column could come to need, for a format that declares them before its cells. */
   registerAllStyles(): void {
-    for (const code of VALUE_TYPES.keys()) for (const flags of [0, VARIANT, LONG]) {
-this.#decide(code | flags);
-// Any row may hold a link().
-this.#registry.add(this.#plan.styleOf(code | flags, LINK_STYLE));
-}
+    for (const code of VALUE_TYPES.keys())
+      for (const flags of [0, VARIANT, LONG]) {
+        this.#decide(code | flags);
+        // Any row may hold a link().
+        this.#registry.add(this.#plan.styleOf(code | flags, LINK_STYLE));
+      }
     this.#decide(NULL);
   }
 

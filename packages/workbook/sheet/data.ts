@@ -1,6 +1,5 @@
 import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/index.js';
-import { isPlainObject } from '../../../adapters/rows/index.js';
-import { isRecord, RowcastError, shape } from '../../core/index.js';
+import { isPlainObject, isRecord, RowcastError, shape } from '../../core/index.js';
 import { headingRows, SHEET_OPTION_CHECKS, type SheetOptions, withTheme } from '../../export/index.js';
 import { parseAddress, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
 import { checkNewTableName } from '../names.js';

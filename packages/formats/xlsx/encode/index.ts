@@ -6,7 +6,7 @@ export {
   type Grid,
   gridOf,
   IDS_PER_BLOCK,
-  type KeptCells,
+  KeptCells,
   NOTE_SHAPE_TYPE,
   NoteShapes,
   pointValue,
