@@ -1,5 +1,4 @@
 import type { Style } from '../../sheet/index.js';
-import type { Places } from '../cells/index.js';
 import { wordsOf } from './humanize.js';
 
 const INK = '#1F4E79';
@@ -20,7 +19,10 @@ const COUNTED = /^(?:count|total|sum|amount|quantity|qty|paid|unpaid|prepaid|bid
 const YEARS = { first: 1900, last: 2100 };
 
 /** Whether a column's numbers are amounts or counts, and not ids, years or codes. */
-export function isQuantity({ name }: { name: string }, { most, spelled, smallest, largest }: Places): boolean {
+export function isQuantity(
+  { name }: { name: string },
+  { most, spelled, smallest, largest }: Record<'most' | 'spelled' | 'smallest' | 'largest', number>,
+): boolean {
   const words = wordsOf(name).map((word) => word.toLowerCase());
   const last = words.findLast((word) => !/^\d+$/.test(word)) ?? '';
   if (
