@@ -15,6 +15,7 @@ export interface FileFlags
     Pick<FileOptions, PlainFlags>,
     Pick<CsvOptions, 'dialect' | 'delimiter' | 'decimal' | 'bom'> {
   newline?: keyof typeof NEWLINES;
+  passwordEnv?: string;
 }
 
 const NEWLINES = { crlf: '\r\n', lf: '\n' } as const;
@@ -27,6 +28,7 @@ export function addFileFlags(command: Command): Command {
     .option('--gzip', 'compress a text format, as a name that ends in .gz does')
     .option('--compression <level>', 'the deflate level, from 0 to 9 (default: 2)', wholeNumber)
     .option('--encoding <name>', 'of a text format (default: utf-8)')
+    .option('--password-env <name>', 'encrypt XLSX with the password in this environment variable')
     .optionsGroup('CSV:')
     .addOption(new Option('--dialect <name>', 'default: excel').choices(['excel', 'plain']))
     .option('--delimiter <character>', 'between fields', (text) => (text === '\\t' ? '\t' : text))
@@ -42,12 +44,22 @@ export function addFileFlags(command: Command): Command {
   return addReportFlags(command);
 }
 
+function passwordFrom(variable: string): string {
+  const password = Object.hasOwn(process.env, variable) && process.env[variable];
+  if (password) return password;
+  // The name stays out of the message, as it may be the password itself, given by mistake.
+  const message =
+    'The environment variable that --password-env names is empty or not set. Put the password in a variable, and give its name without $.';
+  throw new RowcastError('INVALID_OPTION', message);
+}
+
 /** The options for those flags, with Ctrl-C as the signal and the live progress line. */
 export function fileOptions(output: string, flags: FileFlags): FileOptions {
   const { format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict } = flags;
   const { dialect, delimiter, decimal, bom, newline } = flags;
   return {
     ...given({ format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict }),
+    ...(flags.passwordEnv !== undefined && { password: passwordFrom(flags.passwordEnv) }),
     csv: given({ dialect, delimiter, decimal, bom, newline: newline && NEWLINES[newline] }),
     signal: stopSignal(),
     // The progress line would erase rows on the same screen.

@@ -11,6 +11,7 @@ import {
   addVerifyCommand,
   addWorkerCommand,
 } from './commands/index.js';
+import { refuseRepeatedFlags } from './repeated-flags.js';
 import { runProgram } from './run-program.js';
 
 const { version } = createRequire(import.meta.url)('rowcast/package.json') as { version: string };
@@ -30,5 +31,6 @@ addVerifyCommand(program);
 addScheduleCommand(program);
 addStatusCommand(program);
 addWorkerCommand(program);
+refuseRepeatedFlags(program);
 
 void runProgram(program);

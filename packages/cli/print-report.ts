@@ -26,6 +26,10 @@ export function printWarnings(warnings: readonly Warning[]): void {
   }
 }
 
+export function printIgnored(flag: string, reason: string): void {
+  printWarnings([{ code: 'OPTION_IGNORED', count: 1, message: `${flag} has no effect, as ${reason}. Leave it out.` }]);
+}
+
 /** The one-line summary and the warnings, or the JSON. `output` is the path, or `-` when stdout holds the file. */
 export function printReport(
   report: { rows: number; bytes: number; sheets?: readonly unknown[]; warnings: readonly Warning[] },

@@ -4,13 +4,7 @@ import { clientSource, connect, type DatabaseConnection } from '../../adapters/d
 import { type Dialect, quoteIdentifier } from '../../adapters/databases/shared/index.js';
 import { RowcastError, toRowcastError } from '../core/index.js';
 import type { TableSource } from '../table/index.js';
-
-export interface QueryFlags {
-  table?: string;
-  sql?: string;
-  file?: string;
-  param?: string[];
-}
+import type { Query } from './query-flags.js';
 
 /** Splits `schema.name`. Double quotes keep a dot inside a part. */
 function nameParts(table: string): string[] {
@@ -25,17 +19,16 @@ function parameter(text: string, dialect: Dialect): unknown {
   return /^-?(?:0|[1-9]\d*)\.\d+$/.test(text) ? Number(text) : text;
 }
 
-async function readSql({ sql, file }: QueryFlags): Promise<string> {
-  let text = sql;
-  if (file !== undefined) {
-    text = await (file === '-' ? readText(process.stdin) : readFile(file, 'utf8')).catch((error) => {
+async function readSql({ kind, text }: Query): Promise<string> {
+  let sql = text;
+  if (kind === 'file') {
+    sql = await (text === '-' ? readText(process.stdin) : readFile(text, 'utf8')).catch((error) => {
       throw toRowcastError(error, 'READ_FAILED', 'Cannot read the query');
     });
   }
   // This also drops the byte-order mark that editors on Windows write.
-  if (text?.trim()) return text.trim();
-  const message = text === undefined ? 'Say what to export, with --table, --sql or --file.' : 'The query is empty.';
-  throw new RowcastError('INVALID_OPTION', message);
+  if (sql.trim()) return sql.trim();
+  throw new RowcastError('INVALID_OPTION', kind === 'table' ? '--table needs a name.' : 'The query is empty.');
 }
 
 async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<DatabaseConnection> {
@@ -47,9 +40,9 @@ async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<D
 }
 
 /** Connects only when read, so a bad destination is found first, and Ctrl-C and `--timeout` cover the connecting. */
-export async function querySource(url: string, flags: QueryFlags): Promise<TableSource> {
-  const table = flags.table ? nameParts(flags.table) : undefined;
-  const written = table ? undefined : await readSql(flags);
+export async function querySource(url: string, query: Query): Promise<TableSource> {
+  const table = query.kind === 'table' && query.text ? nameParts(query.text) : undefined;
+  const written = table ? undefined : await readSql(query);
   return {
     name: table?.at(-1),
     async *batches(context) {
@@ -57,7 +50,7 @@ export async function querySource(url: string, flags: QueryFlags): Promise<Table
       const { dialect } = database;
       try {
         const sql = written ?? `select * from ${table?.map((part) => quoteIdentifier(dialect, part)).join('.')}`;
-        const params = flags.param?.map((text) => parameter(text, dialect));
+        const params = query.params.length > 0 ? query.params.map((text) => parameter(text, dialect)) : undefined;
         yield* clientSource({ client, sql, params }).batches(context);
       } finally {
         await close();

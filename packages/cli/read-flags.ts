@@ -57,6 +57,7 @@ const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
   [/csv\.dateOrder/g, '--date-order'],
   [/csv\.decimal/g, '--in-decimal'],
   [/csv\.delimiter/g, '--in-delimiter'],
+  [/csv\.inferTypes/g, '--text'],
   [/the encoding option/g, '--in-encoding'],
   [/limits\.(\w+)\.$/g, 'it with --max $1=NUMBER.'],
   [

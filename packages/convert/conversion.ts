@@ -4,6 +4,7 @@ import type { Report } from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, type Job, runJob } from '../output/index.js';
 import {
   checkReadOptions,
+  ignoredReadOptions,
   listInputs,
   type OpenFile,
   openFile,
@@ -66,6 +67,9 @@ async function withFlow<T>(
     const signals = [options.signal, signal].filter((each) => each !== undefined);
     const reading = { tempDir, ...options, signal: AbortSignal.any(signals) };
     for (const input of inputs) files.push(await openFile(input, reading, warnings));
+    const formats = files.map(({ book }) => book.format);
+    for (const { code, message } of ignoredReadOptions(options, formats))
+      warnings.add(code, message, { topic: message });
     let flow = await startFlow(files, options, warnings);
     const partial = options.limit !== undefined || files.some(({ book, sheets }) => sheets.length < book.sheets.length);
     if (steps.length > 0 || partial) flow = withPlainFormulas(flow);

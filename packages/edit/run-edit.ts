@@ -1,24 +1,15 @@
 import { RowcastError } from '../core/index.js';
 import { exportTables, type Report } from '../export/index.js';
-import type { XlsxBook } from '../formats/xlsx/index.js';
 import { type Destination, destinationPath, type FileOptions, type Job, runJob } from '../output/index.js';
 import { editTables } from './edit-tables.js';
 import { allowingMacros, wantsMacros } from './macro-names.js';
+import { openOriginal } from './open-original.js';
 import type { EditOptions } from './options.js';
 import { inTurn, watchFile } from './path-turns.js';
 import type { PlacedRequest } from './placements.js';
 
 function refuse(message: string): never {
   throw new RowcastError('INVALID_OPTION', message);
-}
-
-async function openSource(job: Job, input: NonNullable<EditOptions['template']>): Promise<XlsxBook> {
-  const { openFile } = await import('../read/index.js');
-  const { file, book, close } = await openFile(input, { tempDir: job.options.tempDir, signal: job.signal });
-  job.defer(close);
-  if (book.format === 'xlsx') return book as XlsxBook;
-  const message = `${file ?? 'The template'} is ${book.format.toUpperCase()}, and only an XLSX file can be added to. Convert it first, or use Workbook.open.`;
-  throw new RowcastError('UNSUPPORTED', message);
 }
 
 /** Runs an export with `append` or `template`, to a copy of a file that exists. `prepare` runs within the job. */
@@ -41,7 +32,7 @@ export async function runEdit(
         refuse('append needs a path. For a stream or a response, give the workbook as template.');
       await turn?.(job);
       const source = path !== undefined && (await watchFile(job, path)) ? path : template;
-      if (source !== undefined) return editTables(job, await openSource(job, source), requests, macros);
+      if (source !== undefined) return editTables(job, await openOriginal(job, source), requests, macros);
       if (macros || requests.some(({ options }) => options.intoTable !== undefined)) {
         const message = `${path} does not exist, and a new file has no ${macros ? 'macros' : 'table to fill'}. Check the path, or give a template.`;
         throw new RowcastError('READ_FAILED', message);

@@ -34,7 +34,7 @@ async function createWriter(format: Job['format'], context: WriterContext, csv: 
 /** What the format's bytes pass through on their way to the target. */
 interface Wrapper extends ByteSink {
   end(): Promise<void>;
-  discard(): Promise<void>;
+  discard?(): Promise<void>;
 }
 
 /** A `Job`, with the steps that `runJob` takes after the body. */
@@ -45,12 +45,11 @@ export class FileJob implements Job {
   readonly csv: CsvOptions;
   readonly signal: AbortSignal;
   readonly fail: Job['fail'];
-  readonly sink: ByteSink;
   readonly warnings: Warnings;
   readonly styles = new StyleRegistry();
   readonly #cancellation: Cancellation;
   readonly #output: BufferedSink;
-  readonly #wrapper: Wrapper | undefined;
+  #wrapper: Wrapper | undefined;
   readonly #scratches: ScratchSpace;
   readonly #report: ((progress: Progress) => void) | undefined;
   readonly #writers: BookWriter[] = [];
@@ -71,9 +70,18 @@ export class FileJob implements Job {
     const level = options.compression ?? DEFAULT_COMPRESSION;
     if (kind.format === 'zip') this.zip = new ZipSink(this.#output, level, this.warnings, cancellation);
     this.#wrapper = kind.gzip ? new GzipSink(this.#output, level, cancellation) : this.zip;
-    this.sink = this.#wrapper ?? this.#output;
     this.#scratches = new ScratchSpace(options, cancellation);
     this.#report = options.onProgress && throttleProgress(options.onProgress, cancellation);
+  }
+
+  get sink(): ByteSink {
+    return this.#wrapper ?? this.#output;
+  }
+
+  /** Comes before the first write. */
+  async encrypt(password: string): Promise<void> {
+    const { EncryptingSink } = await import('../formats/encryption/index.js');
+    this.#wrapper = new EncryptingSink(this.#output, password, this.createScratch(), this.breathe);
   }
 
   readonly createScratch = (): Scratch => this.#scratches.create();
@@ -117,8 +125,8 @@ export class FileJob implements Job {
 
   /** Hands the last bytes to the target, and gives the file's size. */
   async finish(): Promise<number> {
-    await this.#release();
     await this.#wrapper?.end();
+    await this.#release();
     this.progress('done', undefined, this.#rows);
     await this.#output.flush();
     return this.#output.size;
@@ -126,7 +134,7 @@ export class FileJob implements Job {
 
   /** Never rejects. */
   async discard(): Promise<void> {
-    await Promise.allSettled([this.#wrapper?.discard(), ...this.#writers.map((writer) => writer.discard())]);
+    await Promise.allSettled([this.#wrapper?.discard?.(), ...this.#writers.map((writer) => writer.discard())]);
     await this.#release();
   }
 

@@ -35,7 +35,10 @@ function refuse(message: string): never {
 }
 
 /** Settles the format from the options and from the extension of the path, or else of `filename`. */
-export function chooseFileKind(options: Partial<FileKind> & { filename?: string }, path?: string): FileKind {
+export function chooseFileKind(
+  options: Partial<FileKind> & { filename?: string; password?: string },
+  path?: string,
+): FileKind {
   const name = path ?? options.filename ?? '';
   const named = readExtension(name);
   const shown = describeValue(name.length > 60 ? `...${name.slice(-57)}` : name);
@@ -53,5 +56,7 @@ export function chooseFileKind(options: Partial<FileKind> & { filename?: string 
   const format = options.format ?? named.format ?? 'xlsx';
   const gzip = options.gzip ?? named.gzip;
   if (gzip && !isTextFormat(format)) refuse(`gzip is for csv, tsv and xml, not for ${format}. Leave it out.`);
+  if (options.password !== undefined && format !== 'xlsx')
+    refuse(`Only XLSX can be encrypted, and this file is ${format.toUpperCase()}. Use .xlsx, or give no password.`);
   return { format, gzip };
 }

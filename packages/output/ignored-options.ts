@@ -23,6 +23,9 @@ export function reportIgnoredOptions(options: FileOptions, kind: FileKind, targe
     else if (isCsv && (options.csv?.encoding ?? options.encoding) !== options.encoding)
       ignore('encoding', 'as csv.encoding overrides it. Give only one of them.');
   }
+  // As with an environment variable that was not set.
+  if ('password' in options && options.password === undefined)
+    ignore('password', 'as it is undefined, so the file is not encrypted. Give a password, or leave the key out.');
   if (options.filename !== undefined) {
     if (target.path !== undefined) ignore('filename', 'as the destination is a file with a name. Leave it out.');
     else if (target.headersSent)

@@ -15,7 +15,7 @@ export interface Job {
   readonly csv: CsvOptions;
   /** Fires at the first failure, which is its `reason`. */
   readonly signal: AbortSignal;
-  /** Gzips if asked. */
+  /** Compresses or encrypts if asked. */
   readonly sink: ByteSink;
   readonly warnings: Warnings;
   readonly styles: StyleRegistry;

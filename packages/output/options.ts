@@ -8,6 +8,7 @@ import {
   invalidOption,
   isRecord,
   oneOf,
+  RowcastError,
   satisfying,
 } from '../core/index.js';
 import { type CsvOptions, checkCsvOptions } from '../formats/csv/index.js';
@@ -29,6 +30,8 @@ export interface FileOptions {
   /** Indents Excel 2003 XML, or the parts of XLSX, for people to read. */
   indent?: boolean;
   properties?: DocumentProperties;
+  /** Encrypts XLSX with AES-256, and opens an encrypted `template` or a file to `append` to. Other formats refuse it. */
+  password?: string;
   /** The name of an HTTP download. Any text is safe here. */
   filename?: string;
   /** Where the look-ahead keeps rows that outgrow memory. Default: the system's temporary folder. */
@@ -44,6 +47,15 @@ export interface FileOptions {
   strict?: boolean;
 }
 
+/** The most that Excel's prompt takes. */
+const MAX_PASSWORD_LENGTH = 255;
+
+/** Unlike the other checks, it does not show the value. */
+function checkPassword(value: unknown, name: string): void {
+  if (typeof value === 'string' && value.length > 0 && value.length <= MAX_PASSWORD_LENGTH) return;
+  throw new RowcastError('INVALID_OPTION', `${name} must be a string of 1 to ${MAX_PASSWORD_LENGTH} characters.`);
+}
+
 export const FILE_OPTION_CHECKS: Checks<FileOptions> = {
   format: oneOf(Object.keys(FORMATS)),
   gzip: aBoolean,
@@ -52,6 +64,7 @@ export const FILE_OPTION_CHECKS: Checks<FileOptions> = {
   compression: anInteger(0, 9),
   indent: aBoolean,
   properties: checkProperties,
+  password: checkPassword,
   filename: aString,
   tempDir: aString,
   maxTempBytes: anInteger(0),

@@ -28,6 +28,7 @@ export async function runJob<T extends object>(
     cancellation.signal.throwIfAborted();
     job = new FileJob(kind, options, target, cancellation);
     reportIgnoredOptions(options, kind, target, job.warnings);
+    if (options.password !== undefined) await job.encrypt(options.password);
     const result = await body(job);
     const bytes = await job.finish();
     await target.commit();

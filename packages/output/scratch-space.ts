@@ -9,7 +9,6 @@ import type { FileOptions } from './options.js';
 const PAGE_BYTES = 64 * 1024;
 /** 2 MB, for all of a job's scratches together. */
 const MEMORY_PAGES = 32;
-const REMEDY = 'Set tempDir to a folder with room, or set lookahead to a number of rows, which needs no disk.';
 
 /** The memory and the temporary folder that one job's scratches share. */
 export class ScratchSpace {
@@ -19,12 +18,18 @@ export class ScratchSpace {
   diskBytes = 0;
   readonly #folder: string;
   readonly #maxDiskBytes: number;
+  /** The end of a remedy. An encrypted file needs the disk whatever the look-ahead. */
+  readonly #otherwise: string;
   #writable: Promise<boolean> | undefined;
 
   constructor(options: FileOptions, cancellation: Cancellation) {
     this.cancellation = cancellation;
     this.#folder = options.tempDir ?? tmpdir();
     this.#maxDiskBytes = options.maxTempBytes ?? Infinity;
+    this.#otherwise =
+      options.password === undefined
+        ? ', or set lookahead to a number of rows, which needs no disk.'
+        : ', as an encrypted file waits there until it is complete.';
   }
 
   create(): Scratch {
@@ -61,7 +66,7 @@ export class ScratchSpace {
       throw new RowcastError(
         'LIMIT_EXCEEDED',
         `The export needs more temporary space than the ${this.#maxDiskBytes} bytes of maxTempBytes. ` +
-          'Raise it, export less, or set lookahead to a number of rows, which needs no disk.',
+          `Raise it or export less${this.#otherwise}`,
       );
     }
     this.diskBytes += bytes;
@@ -69,9 +74,10 @@ export class ScratchSpace {
 
   readonly explain = (cause: unknown): never => {
     if (cause instanceof RowcastError) throw cause;
+    const remedy = `Set tempDir to a folder with room${this.#otherwise}`;
     throw isDiskFull(cause)
-      ? new RowcastError('DISK_FULL', `The disk of the temporary folder ${this.#folder} is full. ${REMEDY}`, { cause })
-      : new RowcastError('SPOOL_FAILED', `Cannot use a temporary file (${messageOf(cause)}). ${REMEDY}`, { cause });
+      ? new RowcastError('DISK_FULL', `The disk of the temporary folder ${this.#folder} is full. ${remedy}`, { cause })
+      : new RowcastError('SPOOL_FAILED', `Cannot use a temporary file (${messageOf(cause)}). ${remedy}`, { cause });
   };
 
   async close(): Promise<void> {

@@ -1,7 +1,8 @@
 export { describeWorkbook, type SheetDescription } from './describe.js';
-export { listInputs, type OpenFile, openFile, type ReadInput, releaseInputs } from './input/index.js';
+export { ignoredReadOptions } from './ignored-options.js';
+export { listInputs, type OpenFile, openFile, openSource, type ReadInput, releaseInputs } from './input/index.js';
 export { openWorkbook } from './open-workbook.js';
-export { checkReadOptions, headerOption, type ReadLimits, type ReadOptions } from './options.js';
+export { checkReadOptions, headerOption, limitsOf, type ReadLimits, type ReadOptions } from './options.js';
 export { readWorkbook } from './read-workbook.js';
 export { hasValues, limitRows, type RowRuns, widenBounds } from './row-runs.js';
 export { Table, tableRuns } from './table.js';

@@ -142,7 +142,6 @@ describe('rowcast export', () => {
   it.each([
     ['no output', [...TABLE], /required option '-o/],
     ['no query', [db.url, '-o', 'a.csv'], /--table, --sql or --file/],
-    ['two queries', [...TABLE, '--sql', 'select 1', '-o', 'a.csv'], /cannot be used with/],
     ['no database', ['--table', 'a', '-o', 'a.csv'], /DATABASE_URL/],
     ['a mistyped flag', [...TABLE, '-o', 'a.csv', '--titel', 'x'], /Did you mean --title/],
     ['a bad number', [...TABLE, '-o', 'a.csv', '--max-rows', '1e3'], /whole number/],

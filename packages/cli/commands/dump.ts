@@ -4,7 +4,7 @@ import type { DumpOptions, TableOptions } from '../../dump/index.js';
 import type { DumpResult } from '../../dump/run/index.js';
 import { databaseUrl, URL_HELP } from '../database-url.js';
 import { commaList, duration, given, pairs, repeated, wholeNumber } from '../flag-values.js';
-import { addReportFlags, printReport, printWarnings, type ReportFlags } from '../print-report.js';
+import { addReportFlags, printIgnored, printReport, printWarnings, type ReportFlags } from '../print-report.js';
 import { addS3Flags, type S3Flags, s3Options } from '../s3-flags.js';
 import { stopSignal } from '../stop-signal.js';
 import { printable } from '../text.js';
@@ -70,13 +70,19 @@ function dumpOptions(flags: DumpFlags): DumpOptions {
     queries,
     csv: given({ dialect }),
     keep: { runs: keepRuns, days: keepDays },
-    s3: s3Options(flags),
+    s3: s3Options(flags, out),
   };
 }
 
 async function printResult(result: DumpResult, flags: DumpFlags): Promise<void> {
   const { totalsOf } = await import('../../dump/run/index.js');
   const { location, manifest, cleanUpError } = result;
+  if (manifest.database.dialect !== 'postgres') {
+    if ((flags.concurrency ?? 1) > 1) printIgnored('--concurrency', 'only PostgreSQL can share a snapshot');
+    if (flags.rowSecurity) printIgnored('--row-security', 'only PostgreSQL has row-level security');
+  } else if ((flags.concurrency ?? 1) > 1 && flags.format === 'workbook') {
+    printIgnored('--concurrency', "a workbook's tables are written one after another");
+  }
   if (flags.json) {
     console.log(JSON.stringify({ ...result, cleanUpError: cleanUpError?.message }, undefined, 2));
     return;

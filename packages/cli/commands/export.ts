@@ -2,12 +2,12 @@ import { type Command, Option } from 'commander';
 import type { EditOptions, PlacementOptions } from '../../edit/index.js';
 import { databaseUrl, URL_HELP } from '../database-url.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
-import { given, repeated } from '../flag-values.js';
+import { given } from '../flag-values.js';
 import { printReport } from '../print-report.js';
-import type { QueryFlags } from '../query-source.js';
+import { addQueryFlags, followQueries, type Query } from '../query-flags.js';
 import { addSheetFlags, type SheetFlags, sheetOptions } from '../sheet-flags.js';
 
-interface ExportFlags extends QueryFlags, SheetFlags, FileFlags, EditOptions, PlacementOptions {
+interface ExportFlags extends Omit<SheetFlags, 'sheet'>, FileFlags, EditOptions, PlacementOptions {
   output: string;
 }
 
@@ -15,18 +15,21 @@ const EXAMPLES = `
 Examples:
   rowcast export postgres://localhost/shop --table orders -o orders.xlsx
   rowcast export shop.db --sql 'select * from orders where total > ?' --param 100 -o large.csv
+  rowcast export shop.db --table orders --sql 'select count(*) from users' --sheet Users -o shop.xlsx
   rowcast export --file report.sql --format csv -o - | head`;
 
-async function runExport(url: string | undefined, flags: ExportFlags): Promise<void> {
-  const [{ querySource }, { exportQuery }] = await Promise.all([
+async function runExport(url: string | undefined, queries: readonly Query[], flags: ExportFlags): Promise<void> {
+  const [{ querySource }, { exportSheets }] = await Promise.all([
     import('../query-source.js'),
     import('../../rowcast/index.js'),
   ]);
-  const source = await querySource(databaseUrl(url), flags);
+  const database = databaseUrl(url);
+  const sheets = [];
+  for (const query of queries) sheets.push({ data: await querySource(database, query), sheet: query.sheet });
   const destination = outputDestination(flags.output, flags);
   const { append, template, ifSheetExists, intoTable } = flags;
-  const report = await exportQuery(source, destination, {
-    ...sheetOptions(flags),
+  const report = await exportSheets(sheets, destination, {
+    ...sheetOptions({ ...flags, sheet: undefined }),
     ...given({ append, template, ifSheetExists, intoTable }),
     ...fileOptions(flags.output, flags),
   });
@@ -37,13 +40,11 @@ export function addExportCommand(program: Command): void {
   const command = program
     .command('export')
     .description('write a table or a query to a spreadsheet')
-    .usage('[url] (--table NAME | --sql TEXT | --file QUERY.sql) -o OUT [options]')
+    .usage('[url] (--table NAME | --sql TEXT | --file QUERY.sql)... -o OUT [options]')
     .argument('[url]', URL_HELP)
-    .addOption(new Option('--table <name>', 'a table or view, also as schema.name').conflicts(['sql', 'file', 'param']))
-    .addOption(new Option('--sql <text>', 'a query').conflicts('file'))
-    .option('--file <path>', 'a file that holds the query, or - for standard input')
-    .option('--param <value>', 'the value for the next $1 or ?; repeatable', repeated)
-    .requiredOption('-o, --output <path>', '.xlsx, .xml, .csv, .tsv, .xls or .csv.gz; - for standard output')
+    .action((url: string | undefined, flags: ExportFlags) => runExport(url, queries(), flags));
+  addQueryFlags(command)
+    .requiredOption('-o, --output <path>', '.xlsx, .xml, .csv, .tsv, .xls, .zip or .csv.gz; - for standard output')
     .helpOption('-h, --help', 'show this help')
     .addHelpText('after', EXAMPLES)
     .optionsGroup('Existing workbook:')
@@ -52,7 +53,6 @@ export function addExportCommand(program: Command): void {
     .addOption(
       new Option('--if-sheet-exists <action>', 'default: error').choices(['error', 'new', 'replace', 'overlay']),
     )
-    .option('--into-table <name>', "replace this Excel table's rows")
-    .action(runExport);
-  addFileFlags(addSheetFlags(command));
+    .option('--into-table <name>', "replace this Excel table's rows");
+  const queries = followQueries(addFileFlags(addSheetFlags(command)));
 }

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Finding } from '../../dump/check/index.js';
+import { printIgnored } from '../print-report.js';
 import { addServiceFlags, type ServiceFlags, serve } from '../serve.js';
 import { stopSignal } from '../stop-signal.js';
 import { printable } from '../text.js';
@@ -30,6 +31,8 @@ async function check(file: string): Promise<void> {
 }
 
 async function runSchedule(file: string, flags: ScheduleFlags): Promise<void> {
+  if (flags.concurrency !== undefined && (flags.check || flags.once !== undefined))
+    printIgnored('--concurrency', 'it is for a scheduler that keeps running');
   if (flags.check) return check(file);
   if (flags.once === undefined) return serve('scheduleDumps', file, flags);
   const signal = stopSignal();

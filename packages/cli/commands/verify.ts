@@ -7,7 +7,7 @@ async function runVerify(run: string, flags: S3Flags & { json?: boolean }): Prom
     import('../../dump/index.js'),
     import('../../dump/run/index.js'),
   ]);
-  const { ok, manifest, problems } = await verifyDump(run, { s3: s3Options(flags) });
+  const { ok, manifest, problems } = await verifyDump(run, { s3: s3Options(flags, run) });
   const { files, rows, bytes } = totalsOf(manifest);
   if (flags.json) console.log(JSON.stringify({ ok, files, rows, bytes, problems }, undefined, 2));
   else if (ok)

@@ -1,1 +1,1 @@
-export { decodeXls } from './decode/index.js';
+export { decodeXls, openCompoundFile } from './decode/index.js';

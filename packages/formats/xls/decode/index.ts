@@ -1,1 +1,2 @@
+export { openCompoundFile } from './compound-file.js';
 export { decodeXls } from './decode-xls.js';

@@ -1,0 +1,2 @@
+export { decryptPackage } from './decrypt-package.js';
+export { EncryptingSink } from './encrypting-sink.js';
