@@ -1,6 +1,6 @@
-import { messageOf, RowcastError } from '../../packages/core/index.js';
+import { RowcastError, redactUrl } from '../../packages/core/index.js';
+import { connectionError } from './connection-error.js';
 import { CONNECTORS } from './connectors.js';
-import { redactUrl } from './redact-url.js';
 import type { Connection, DatabaseAdapter } from './shared/index.js';
 
 export interface DatabaseConnection extends Connection {
@@ -11,7 +11,7 @@ async function open(url: string): Promise<DatabaseConnection> {
   const scheme = /^([a-z][a-z\d+.:-]+):\/\//i.exec(url)?.[1].toLowerCase() ?? 'file';
   const connector = CONNECTORS.find(({ schemes }) => schemes.includes(scheme));
   if (connector) return { database: connector.database, ...(await connector.connect(url)) };
-  const message = `${scheme}:// is not a database that rowcast reads. Give a postgres://, mysql:// or mariadb:// URL, or the path of an SQLite file.`;
+  const message = `${redactUrl(url)} is not a database that rowcast reads. Give a postgres://, mysql:// or mariadb:// URL, or the path of an SQLite file.`;
   throw new RowcastError('UNSUPPORTED_DRIVER', message);
 }
 
@@ -26,15 +26,7 @@ function checkPassword(url: string): void {
 /** Opens one connection to a `postgres://`, `mysql://` or `mariadb://` URL, or to an SQLite file that exists. */
 export async function connect(url: string): Promise<DatabaseConnection> {
   checkPassword(url);
-  try {
-    return await open(url);
-  } catch (error) {
-    if (error instanceof RowcastError) throw error;
-    // An error about the URL's own text quotes that text.
-    const quotesUrl = error instanceof Error && ('input' in error || ('path' in error && error.path === url));
-    const reason = messageOf(error).replaceAll(url, redactUrl(url));
-    throw new RowcastError('CONNECTION_FAILED', `Cannot connect to ${redactUrl(url)}: ${reason}`, {
-      cause: quotesUrl ? undefined : error,
-    });
-  }
+  return open(url).catch((error) => {
+    throw connectionError(error, url);
+  });
 }

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { type Command, CommanderError } from 'commander';
-import type { ErrorCode } from '../core/index.js';
+import { type ErrorCode, hidePasswords } from '../core/index.js';
 import { clearProgress } from './progress-line.js';
 import { receivedSignal } from './stop-signal.js';
 import { printable } from './text.js';
@@ -8,6 +8,13 @@ import { printable } from './text.js';
 const USAGE_CODES: readonly ErrorCode[] = ['INVALID_OPTION', 'INVALID_NAME', 'INVALID_ADDRESS', 'INVALID_FORMULA'];
 /** After a failure, how long a stalled pipe or an unanswered connection may keep the process alive. */
 const LINGER_MS = 500;
+
+/** A URL may be given in any argument's place, and whatever refuses it there quotes it. */
+function withoutPasswords(message: string): string {
+  const typed = [...process.argv.slice(2), process.env.DATABASE_URL ?? ''];
+  // The mysql client takes its password as -pSECRET.
+  return typed.reduce(hidePasswords, message).replace(/(unknown option '-p).+'/s, "$1***'");
+}
 
 /** Says what went wrong, without a stack trace, and gives the exit code. */
 function explain(error: unknown, pipeClosed: boolean): number {
@@ -18,7 +25,9 @@ function explain(error: unknown, pipeClosed: boolean): number {
   const { code, name, message } = error instanceof Error ? (error as Error & { code?: ErrorCode }) : Object(error);
   // Whoever closed the pipe, such as `head`, has all that it wants.
   if (pipeClosed && code === 'DESTINATION_CLOSED') return 0;
-  console.error(`error: ${printable(message ?? String(error))}${name === 'RowcastError' ? ` [${code}]` : ''}`);
+  console.error(
+    `error: ${printable(withoutPasswords(message ?? String(error)))}${name === 'RowcastError' ? ` [${code}]` : ''}`,
+  );
   return USAGE_CODES.includes(code) ? 2 : 1;
 }
 
@@ -30,6 +39,9 @@ export async function runProgram(program: Command): Promise<void> {
     else process.exitCode = 1;
   });
   process.stderr.on('error', () => {});
+  for (const command of [program, ...program.commands]) {
+    command.configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) });
+  }
   try {
     await program.parseAsync();
   } catch (error) {

@@ -55,6 +55,7 @@ export {
   MAX_TEXT_LENGTH,
 } from './limits.js';
 export { deferred, loadPackage, notInstalled } from './packages.js';
+export { hidePasswords, passwordsIn, redactUrl } from './passwords.js';
 export { isBytes, isDate, isError, isInstance, isMap, isPlainObject, isPromise, isSet, tagOf } from './realm.js';
 export { releaseBuffer } from './release-buffer.js';
 export { TimeZone } from './time-zone.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Check, messageOf, RowcastError, suggest } from '../core/index.js';
+import { type Check, messageOf, RowcastError, redactUrl, suggest } from '../core/index.js';
 
 export type Path = readonly PropertyKey[];
 
@@ -18,7 +18,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
 };
 
 function pathText(path: Path): string {
-  const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${redactUrl(String(key))}`));
   return steps.join('').replace(/^\./, '');
 }
 

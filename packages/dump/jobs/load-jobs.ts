@@ -2,7 +2,17 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Document } from 'yaml';
-import { describeValue, isRecord, loadPackage, RowcastError, suggest, toRowcastError } from '../../core/index.js';
+import {
+  describeValue,
+  hidePasswords,
+  isRecord,
+  loadPackage,
+  messageOf,
+  RowcastError,
+  redactUrl,
+  suggest,
+  toRowcastError,
+} from '../../core/index.js';
 import { type Fault, faultText, inspect, type Path, parseOptions } from '../validation.js';
 import { type DumpJob, JOB_FILE_VERSION, type Job, type JobFile, jobFileSchema, type RedisSettings } from './job.js';
 import { Secrets } from './secrets.js';
@@ -39,7 +49,9 @@ function withoutExtensions(content: unknown): unknown {
 async function readJobFile(file: string, secrets: Secrets): Promise<Omit<JobSet, 'secrets'>> {
   const yaml = await loadPackage('yaml', () => import('yaml'));
   const source = await readFile(file, 'utf8').catch((error: unknown) => {
-    throw toRowcastError(error, 'INVALID_JOB_FILE', 'Could not read the job file');
+    // A database's URL may have been given in the file's place.
+    const cause = redactUrl(file) === file ? error : hidePasswords(messageOf(error), file);
+    throw toRowcastError(cause, 'INVALID_JOB_FILE', 'Could not read the job file');
   });
   const lineCounter = new yaml.LineCounter();
   // The pretty errors quote the lines around a fault, and these may hold a password.
@@ -97,5 +109,8 @@ export function jobNamed({ jobs }: JobSet, name: string): Job {
   const job = jobs.find((candidate) => candidate.name === name);
   if (job) return job;
   const names = jobs.map((candidate) => candidate.name);
-  throw new RowcastError('INVALID_OPTION', `There is no job ${describeValue(name)}.${suggest(String(name), names)}`);
+  throw new RowcastError(
+    'INVALID_OPTION',
+    `There is no job ${describeValue(redactUrl(String(name)))}.${suggest(String(name), names)}`,
+  );
 }

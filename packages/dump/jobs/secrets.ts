@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/index.js';
+import { hidePasswords, isRecord } from '../../core/index.js';
 import type { Fault, Path } from '../validation.js';
 import type { Job, RedisSettings } from './job.js';
 
@@ -18,13 +18,16 @@ function decoded(text: string): string {
 /** Knows the texts that must not be shown. */
 export class Secrets {
   readonly #masks = new Map<string, string>();
+  readonly #addresses = new Set<string>();
 
   #add(secret: string | undefined, mask = '***'): void {
     if (secret && !this.#masks.has(secret)) this.#masks.set(secret, mask);
   }
 
   #addUrl(address: unknown): void {
-    if (typeof address !== 'string' || !URL.canParse(address)) return;
+    if (typeof address !== 'string') return;
+    this.#addresses.add(address);
+    if (!URL.canParse(address)) return;
     const { password, searchParams } = new URL(address);
     for (const secret of [password, decoded(password), searchParams.get('password') ?? '']) this.#add(secret);
   }
@@ -32,8 +35,8 @@ export class Secrets {
   /** Learns those that were written out rather than taken from the environment. */
   learn(jobs: readonly Job[], redis: RedisSettings | undefined): void {
     this.#addUrl(redis?.url);
-    for (const { database, s3, webhook } of jobs) {
-      for (const address of [database, s3?.endpoint, webhook?.url]) this.#addUrl(address);
+    for (const { database, out, s3, webhook } of jobs) {
+      for (const address of [database, out, s3?.endpoint, webhook?.url]) this.#addUrl(address);
       for (const secret of [webhook?.url, ...Object.values(s3?.credentials ?? {})]) this.#add(secret);
     }
   }
@@ -67,6 +70,10 @@ export class Secrets {
   }
 
   hide(text: string): string {
+    return [...this.#addresses].reduce(hidePasswords, this.#mask(text));
+  }
+
+  #mask(text: string): string {
     if (this.#masks.size === 0) return text;
     const longestFirst = [...this.#masks.keys()].sort((a, b) => b.length - a.length);
     const any = new RegExp(longestFirst.map((secret) => secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g');

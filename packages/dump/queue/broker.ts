@@ -1,8 +1,7 @@
 import type * as Bull from 'bullmq';
 import type { Redis } from 'ioredis';
-import { redactUrl } from '../../../adapters/databases/index.js';
 import { within } from '../../../adapters/databases/shared/index.js';
-import { loadPackage, messageOf, notInstalled, RowcastError } from '../../core/index.js';
+import { loadPackage, messageOf, notInstalled, RowcastError, redactUrl } from '../../core/index.js';
 import { unlessCancelled } from '../cancellation.js';
 import { nextTime, type RedisSettings } from '../jobs/index.js';
 

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { invalidOption, RowcastError } from '../../core/index.js';
+import { invalidOption, RowcastError, redactUrl } from '../../core/index.js';
 import { BucketClient } from './bucket-client.js';
 import { FolderStore } from './folder-store.js';
 import type { S3Options } from './s3-options.js';
@@ -16,6 +16,10 @@ async function openStore(destination: string | URL, s3: S3Options = {}): Promise
     invalidOption('The destination', 'a folder or s3://bucket/prefix', address);
   }
   const scheme = schemeOf(address);
+  if (/^s3:\/\/[^/]*:/i.test(address) && redactUrl(address) !== address) {
+    const message = `${redactUrl(address)} holds a secret key. Give it in s3.credentials or AWS_SECRET_ACCESS_KEY instead.`;
+    throw new RowcastError('INVALID_OPTION', message);
+  }
   if (scheme === 's3') return new S3Store(await BucketClient.open(address, s3));
   if (scheme === undefined || scheme === 'file') return new FolderStore(scheme ? fileURLToPath(address) : address);
   throw new RowcastError('INVALID_OPTION', `Dumps go to a folder or to s3://bucket/prefix, not to ${scheme}://.`);
