@@ -3,6 +3,7 @@ import type { MysqlField } from './driver.js';
 
 const BINARY_CHARSET = 63;
 const UNSIGNED_FLAG = 32;
+export const BINARY_FLAG = 128;
 const ENUM_FLAG = 256;
 const SET_FLAG = 2048;
 export const BIT = 16;
@@ -46,6 +47,11 @@ function stringColumn(field: MysqlField): Omit<Column, 'name'> {
   return { type, nativeType: `${field.columnType === 254 ? '' : 'var'}${binary ? 'binary' : 'char'}(${length})` };
 }
 
+/** An expression has no table. In a view or a derived table that the server merges, it has that name but no schema. */
+function isComputed({ schema, orgTable, flags }: MysqlField): boolean {
+  return !orgTable || (!schema && (flags & BINARY_FLAG) !== 0);
+}
+
 function describe(field: MysqlField): Omit<Column, 'name'> {
   const { columnType, columnLength: length, decimals: scale } = field;
   if (columnType === BIT) {
@@ -64,7 +70,8 @@ function describe(field: MysqlField): Omit<Column, 'name'> {
     case 'decimal': {
       // The length counts the sign and the point.
       const digits = length - (sign ? 0 : 1) - (scale > 0 ? 1 : 0);
-      return { type, precision: digits, scale, nativeType: `${name}(${digits},${scale})${sign}` };
+      const column = { type, precision: digits, scale, nativeType: `${name}(${digits},${scale})${sign}` };
+      return isComputed(field) ? { ...column, computed: true } : column;
     }
     case 'timestamp':
     case 'timestamptz':

@@ -9,6 +9,9 @@ export interface MysqlConnection extends EventEmitter {
   /** How the driver decodes column names and error messages. */
   clientEncoding: string;
   query(options: object, callback?: (error: Error | null, rows: unknown) => void): MysqlCommand;
+  format(sql: string, values?: unknown): string;
+  prepare(sql: string, callback: (error: Error | null, statement: { columns: MysqlField[] }) => void): void;
+  unprepare(sql: string): void;
   escape(value: unknown): string;
   end(): void;
   destroy(): void;
@@ -43,6 +46,11 @@ export interface MysqlCommand extends EventEmitter {
 
 export interface MysqlField {
   name: string;
+  /** Where the value is stored. An expression lacks some of these, and which ones depends on the server and its plan. */
+  schema: string;
+  table: string;
+  orgTable: string;
+  orgName: string;
   columnType: number;
   columnLength: number;
   characterSet: number;

@@ -7,20 +7,22 @@ import {
   type RowPage,
   type RowQueue,
   type RunningQuery,
+  repairText,
   respeller,
   type SqlQuery,
   within,
 } from '../shared/index.js';
-import { toColumn } from './columns.js';
+import { BitColumn } from './bit-column.js';
+import { BIT, toColumn } from './columns.js';
+import { NO_COMMENTS, readComments } from './comments.js';
 import { ask, type MysqlConnection, type MysqlField } from './driver.js';
 import { translate } from './errors.js';
 import { killQuery, SERVER_IDENTITY, type Server } from './kill-query.js';
-import { repairText } from './repair-text.js';
 import { tapRows } from './row-tap.js';
 import { SessionZone } from './session-zone.js';
 import { spellingOf } from './spellings.js';
 
-const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, ${SERVER_IDENTITY} limit 1`;
+const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, @@version, ${SERVER_IDENTITY} limit 1`;
 const CHANGE_SETTINGS = 'set session character_set_results = ?, session net_write_timeout = ?';
 /** How long the server waits for a slow consumer. Its default of a minute is short for a download. */
 const WRITE_TIMEOUT_SECONDS = 24 * 3600;
@@ -33,10 +35,15 @@ export class MysqlQuery implements RunningQuery {
   readonly #query: SqlQuery<MysqlConnection>;
   readonly #connection: MysqlConnection;
   readonly #queue: RowQueue;
+  readonly #context: ReadContext;
+  #isMariadb = false;
+  #comments: readonly string[] | undefined;
+  #bits: (BitColumn | undefined)[] = [];
   #columns: readonly Column[] | undefined;
   #respell = respeller([]);
   #server: Server = { identity: null, seenAt: 0 };
   #phase: 'waiting' | 'running' | 'over' = 'waiting';
+  #rows = 0;
   #clean = true;
   #killing: Promise<void> | undefined;
 
@@ -49,11 +56,12 @@ export class MysqlQuery implements RunningQuery {
     this.#query = query;
     this.#connection = connection;
     this.#queue = queue;
-    this.finished = this.#watch(context);
+    this.#context = context;
+    this.finished = this.#watch();
   }
 
   /** A command without a callback is not told that its connection died, so the connection is watched. */
-  async #watch(context: ReadContext): Promise<boolean> {
+  async #watch(): Promise<boolean> {
     const connection = this.#connection;
     let onLost = (_error: unknown): void => {};
     const lost = new Promise<never>((_, reject) => {
@@ -62,7 +70,7 @@ export class MysqlQuery implements RunningQuery {
     const onClose = (): void => onLost(new Error('the socket was closed'));
     connection.on('error', onLost).stream.on('close', onClose);
     try {
-      await Promise.race([this.#run(context), lost]);
+      await Promise.race([this.#run(), lost]);
       this.#queue.end();
     } catch (error) {
       this.#fail(error);
@@ -83,10 +91,13 @@ export class MysqlQuery implements RunningQuery {
     this.#queue.fail(failure);
   }
 
-  async #run({ timeZone }: ReadContext): Promise<void> {
+  async #run(): Promise<void> {
+    const { timeZone, wantsComments } = this.#context;
     const connection = this.#connection;
-    const [[charset, timeout, identity]] = await ask(connection, READ_SETTINGS);
+    const [[charset, timeout, version, identity]] = await ask(connection, READ_SETTINGS);
     this.#server = { identity, seenAt: performance.now() };
+    this.#isMariadb = /mariadb/i.test(version ?? '');
+    if (wantsComments) this.#comments = await readComments(connection, this.#query, charset);
     const zone = timeZone === undefined ? undefined : await SessionZone.read(connection);
     if (this.#queue.closed) return;
 
@@ -131,7 +142,13 @@ export class MysqlQuery implements RunningQuery {
     if (this.#queue.closed) return;
     const columns = fields.map(toColumn);
     this.#columns = columns;
-    this.#respell = respeller(fields.map((field, index) => spellingOf(field, columns[index], zone)));
+    if (this.#context.wantsComments)
+      for (const [index, column] of columns.entries()) column.comment = this.#comments?.[index] ?? '';
+    const origin = { isMariadb: this.#isMariadb, sql: this.#query.sql };
+    this.#bits = fields.map((field) => (field.columnType === BIT ? new BitColumn(field, origin) : undefined));
+    this.#respell = respeller(
+      fields.map((field, index) => this.#bits[index]?.spell ?? spellingOf(field, columns[index], zone)),
+    );
     this.#queue.start(fields.length, this.#connection.stream);
   }
 
@@ -153,7 +170,12 @@ export class MysqlQuery implements RunningQuery {
   toBatch(page: RowPage): ColumnBatch {
     const records = this.#query.wantsRecords ? page.records : undefined;
     const columns = this.#columns ?? [];
-    const vectors = repairText(this.#respell(page.vectors()), columns);
+    if (this.#rows === 0 && this.#context.wantsComments && !this.#comments)
+      this.#context.warn?.('OPTION_IGNORED', NO_COMMENTS);
+    const sent = page.vectors();
+    for (const [index, bits] of this.#bits.entries()) bits?.survey(sent[index], this.#rows, this.#context);
+    this.#rows += page.length;
+    const vectors = repairText(this.#respell(sent), columns);
     return { columns, length: page.length, vectors, records };
   }
 }

@@ -1,21 +1,13 @@
 import { appendIsoOffset, DAY_MS, epochDay } from '../../../packages/core/index.js';
 import type { Column } from '../../../packages/table/index.js';
 import type { Spelling } from '../shared/index.js';
-import { BIT } from './columns.js';
 import type { MysqlField } from './driver.js';
 import type { SessionZone } from './session-zone.js';
 
 const ZEROFILL_FLAG = 64;
-const BINARY_FLAG = 128;
 const ZERO = 48;
 
 const hexadecimal: Spelling = (out, bytes, start, end) => out.text(bytes.toString('hex', start, end));
-
-const bigEndian: Spelling = (out, bytes, start, end) => {
-  if (end === start) out.byte(ZERO);
-  else if (end - start <= 6) out.number(bytes.readUIntBE(start, end - start));
-  else out.text(String(BigInt(`0x${bytes.toString('hex', start, end)}`)));
-};
 
 const withoutZeroFill: Spelling = (out, bytes, start, end) => {
   let first = start;
@@ -37,8 +29,6 @@ function withOffset(zone: SessionZone): Spelling {
 
 /** How to rewrite a column's values, unless the server's text will do. */
 export function spellingOf(field: MysqlField, column: Column, zone: SessionZone | undefined): Spelling | undefined {
-  // A stored BIT comes as bytes. One that a function computes, such as max(), comes as digits, and has this flag.
-  if (field.columnType === BIT) return field.flags & BINARY_FLAG ? undefined : bigEndian;
   if (column.type === 'binary') return hexadecimal;
   if (column.type === 'timestamptz') return zone && withOffset(zone);
   return field.flags & ZEROFILL_FLAG ? withoutZeroFill : undefined;

@@ -25,6 +25,9 @@ const TYPES: Readonly<Record<number, { type: ValueType; precision?: number }>> =
 const TYPE_NAMES = `select pg_catalog.format_type(type, modifier)
   from unnest($1::pg_catalog.oid[], $2::pg_catalog.int4[]) with ordinality as field(type, modifier, place) order by place`;
 
+const COMMENTS = `select pg_catalog.col_description(relation, attribute)
+  from unnest($1::pg_catalog.oid[], $2::pg_catalog.int4[]) with ordinality as field(relation, attribute, place) order by place`;
+
 /** What a type's modifier declares. */
 function declared(type: ValueType, modifier: number): Pick<Column, 'precision' | 'scale'> {
   if (modifier < 0) return {};
@@ -52,6 +55,14 @@ export async function describeColumns(wire: Wire, fields: readonly PgField[]): P
     for (const column of amounts) column.scale = zero?.split('.')[1]?.length ?? 0;
   }
   return columns;
+}
+
+export async function addComments(wire: Wire, fields: readonly PgField[], columns: readonly Column[]): Promise<void> {
+  const tables = fields.map((field) => field.tableID);
+  const comments = await wire.aside(COMMENTS, [`{${tables}}`, `{${fields.map((field) => field.columnID)}}`]);
+  // Column 0 stands for the whole row, and has the table's comment.
+  for (const [index, column] of columns.entries())
+    column.comment = (fields[index].columnID && comments[index][0]) || '';
 }
 
 /**

@@ -40,6 +40,9 @@ export interface PgPool {
 
 export interface PgField {
   name: string;
+  /** Both are 0 for an expression. */
+  tableID: number;
+  columnID: number;
   dataTypeID: number;
   dataTypeModifier: number;
 }

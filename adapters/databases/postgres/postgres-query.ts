@@ -1,5 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { RowcastError } from '../../../packages/core/index.js';
-import type { Column, ColumnBatch, Vector } from '../../../packages/table/index.js';
+import type { Column, ColumnBatch, ReadContext, Vector } from '../../../packages/table/index.js';
 import {
   CANCEL_AGAIN_MS,
   connectionLost,
@@ -10,12 +11,13 @@ import {
   type RowPage,
   type RowQueue,
   type RunningQuery,
+  repairText,
   respeller,
   type SqlQuery,
   within,
 } from '../shared/index.js';
 import { requestCancel } from './cancel.js';
-import { describeColumns, moneySpelling } from './columns.js';
+import { addComments, describeColumns, moneySpelling } from './columns.js';
 import type { PgClient, PgError, PgField } from './driver.js';
 import { tapRows } from './row-tap.js';
 import { readOddSettings, type Settings, setLocally, standardSettings } from './settings.js';
@@ -37,6 +39,7 @@ export class PostgresQuery implements RunningQuery {
   readonly #lease: Lease<PgClient>;
   readonly #queue: RowQueue;
   readonly #wire: Wire;
+  readonly #context: ReadContext;
   #fields: readonly PgField[] = [];
   #columns: readonly Column[] = [];
   #respell = respeller([]);
@@ -45,7 +48,7 @@ export class PostgresQuery implements RunningQuery {
   #cancelConfirmed = Promise.resolve(true);
 
   /** `query.params` are as the protocol takes them: text, bytes or null. */
-  constructor(query: SqlQuery<PgClient>, lease: Lease<PgClient>, queue: RowQueue) {
+  constructor(query: SqlQuery<PgClient>, lease: Lease<PgClient>, queue: RowQueue, context: ReadContext) {
     const { connection, pipeline } = lease.connection;
     if (!connection || pipeline) {
       const message = `A ${pipeline ? 'pg client in pipeline mode' : 'pg-native client'} cannot stream rows. Use a plain pg client or pool.`;
@@ -54,6 +57,7 @@ export class PostgresQuery implements RunningQuery {
     this.#query = query;
     this.#lease = lease;
     this.#queue = queue;
+    this.#context = context;
     this.#wire = new Wire(connection, (error) => queue.fail(error));
     this.finished = this.#run();
   }
@@ -109,6 +113,7 @@ export class PostgresQuery implements RunningQuery {
     if (!fields?.length) throw noResultSet();
     this.#fields = fields;
     this.#columns = await describeColumns(wire, fields);
+    if (this.#context.wantsComments) await addComments(wire, fields, this.#columns);
     this.#respell = respeller(
       this.#columns.map(({ type, scale = 0 }) => (type === 'money' ? moneySpelling(scale) : undefined)),
     );
@@ -135,7 +140,8 @@ export class PostgresQuery implements RunningQuery {
   toBatch(page: RowPage): ColumnBatch {
     const vectors = page.vectors();
     const records = this.#query.wantsRecords ? this.#records(vectors, page.length) : undefined;
-    // The server checks text against its encoding, and sends it as UTF-8.
+    // The row tap leaves only ASCII between the values, so one look clears a whole batch.
+    if (!isUtf8(vectors[0].bytes)) repairText(vectors, this.#columns);
     return { columns: this.#columns, length: page.length, vectors: this.#respell(vectors), records, validText: true };
   }
 

@@ -43,5 +43,5 @@ async function prepareParams(params: SqlQuery<PgClient>['params'] = []): Promise
 
 export async function* readPostgres(query: SqlQuery<PgClient>, context: ReadContext): AsyncGenerator<ColumnBatch> {
   const prepared = { ...query, params: await prepareParams(query.params) };
-  yield* streamQuery(prepared, context, (lease, queue) => new PostgresQuery(prepared, lease, queue));
+  yield* streamQuery(prepared, context, (lease, queue) => new PostgresQuery(prepared, lease, queue, context));
 }

@@ -15,13 +15,23 @@ function int32(bytes: Buffer, at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 }
 
-/** A DataRow is a 16-bit count, then each value after its length, which is -1 for NULL. */
+function wipe32(bytes: Buffer, at: number): void {
+  bytes[at] = bytes[at + 1] = bytes[at + 2] = bytes[at + 3] = 0;
+}
+
+/**
+ * A DataRow is a 16-bit count, then each value after its length, which is -1 for NULL. Numbers that are not ASCII are
+ * wiped once read, so that a page is valid UTF-8 exactly if its values are.
+ */
 function addRow(queue: RowQueue, bytes: Buffer, start: number, end: number): void {
   const { page } = queue;
   const { starts, ends, capacity } = page;
   const shift = page.take(bytes, start, end);
+  wipe32(bytes, start + 1);
+  bytes[start + HEADER + 1] = 0;
   for (let at = start + HEADER + 2, cell = page.length; at < end; cell += capacity) {
     const size = int32(bytes, at);
+    if ((size & ~0x7f) !== 0) wipe32(bytes, at);
     at += 4;
     if (size < 0) {
       starts[cell] = -1;

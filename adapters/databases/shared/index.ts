@@ -25,6 +25,7 @@ export {
   type Reader,
   type SqlQuery,
 } from './query.js';
+export { repairText } from './repair-text.js';
 export { respeller, type Spelling } from './respell.js';
 export { batchRows, RowPage } from './row-page.js';
 export { RowQueue } from './row-queue.js';

@@ -59,12 +59,54 @@ describe.runIf(hasDatabase('mysql'))('MySQL', () => {
 
   it('reads a BIT that a function computed', async () => {
     const { read } = await session(['create table bits (a bit(1), b bit(16))', 'insert into bits values (1, 12337)']);
-    for (const rest of ['', 'group by a order by 1']) {
+    for (const rest of ['', 'group by a, b order by 1']) {
       expect((await read(`select max(a), max(b), coalesce(b, b) from bits ${rest || 'group by b'}`)).rows).toEqual([
         ['1', '12337', '12337'],
       ]);
     }
     expect((await read('select max(a), max(b) from bits')).rows).toEqual([['1', '12337']]);
+  });
+
+  it('reads every byte of a BIT in any expression, and warns only of a value that is in doubt', async () => {
+    const all = Array.from({ length: 256 }, (_, n) => String(n));
+    const { client } = await session(['create table octets (n int, b bit(8))']);
+    await client.query('insert into octets values ?', [all.map((n) => [n, Number(n)])]);
+    async function read(sql: string) {
+      const warnings: unknown[][] = [];
+      const { rows } = await readSource(clientSource({ client, sql }), { warn: (...all) => warnings.push(all) });
+      return { values: rows.flat(), warnings };
+    }
+    for (const expression of ['if(n < 0, null, b)', 'coalesce(b, b)', 'max(b) over (partition by n)']) {
+      expect((await read(`select ${expression} from octets order by n`)).values).toEqual(all);
+    }
+    const union = (a: number, b: number) =>
+      read(`select b from octets where n = ${a} union all select b from octets where n = ${b}`);
+    expect(await union(49, 200)).toEqual({ values: ['49', '200'], warnings: [] });
+    const doubtful = await read('select coalesce(b, b) as c from octets where n in (select 1 union select 2)');
+    expect(doubtful.warnings).toEqual([
+      ['VALUE_GUESSED', expect.stringContaining('AS UNSIGNED'), { column: 'c', row: 0, count: 2 }],
+    ]);
+  });
+
+  it('marks the decimals that the server computes', async () => {
+    const { read } = await session([
+      'create table bills (d decimal(10,2))',
+      'create view shares as select d, d / 7 as q from bills',
+    ]);
+    const derived = (rest: string) => `select * from (select d, d / 7 as q from bills ${rest}) x`;
+    const grouped = 'select d, avg(d) from bills group by d';
+    for (const sql of [
+      'select d, d / 7 from bills',
+      grouped,
+      'select * from shares',
+      derived(''),
+      derived('limit 9'),
+    ]) {
+      expect(
+        (await read(sql)).columns.map(({ computed }) => computed),
+        sql,
+      ).toEqual([undefined, true]);
+    }
   });
 
   it("is not swayed by the connection's options", async () => {
