@@ -3,8 +3,9 @@
 type Span = [start: number, end: number];
 
 const MASK = '***';
-/** `password=` and its like, also percent-encoded or as a key of JSON. */
-const KEY = /(?:(?:pass|pwd|secret|token)\w*\s*(?:=|%3D|["']?\s*:(?=[\s"'])|%22%3A)|(?:"|%22)key(?:"|%22))\s*/gi;
+/** `password=` and its like, also percent-encoded or as a key of JSON, and the `-p` of a pasted mysql command. */
+const KEY =
+  /(?:(?:pass|pwd|secret|token)\w*\s*(?:=|%3D|["']?\s*:(?=[\s"'])|%22%3A)|(?:"|%22)key(?:"|%22))\s*|(?<=\b(?:mysql|mariadb)\s(?:.*\s)?)-p(?=\S)/gi;
 /** What may stand before the user's name, with colons of its own. */
 const SCHEME = /^(?:[^:@]*?\b(?:jdbc|r2dbc|sqlite3?|file):)*(?:[a-z]:(?=[\\/])|[^:@]*:\/\/)?/i;
 const WITHOUT_LOGIN = /^[\w:+]+:\/\/[\w.-]+(?::\d+)?\/[\w-]*\?/;

@@ -30,6 +30,7 @@ const FORMS: ((password: string) => string)[] = [
   (password) => `jdbc:sqlserver://127.0.0.1:1433;user=ann;password={${password}}`,
   (password) => `host=127.0.0.1 password = '${password}' user=ann`,
   (password) => `Server=127.0.0.1;Uid=ann;Pwd=${password};`,
+  (password) => `mysql -uann -p${password} shop`,
   (password) => `file:shop.db?password=${encodeURIComponent(password)}`,
   (password) => JSON.stringify({ host: '127.0.0.1', password }),
 ];
