@@ -176,6 +176,6 @@ export class MysqlQuery implements RunningQuery {
     for (const [index, bits] of this.#bits.entries()) bits?.survey(sent[index], this.#rows, this.#context);
     this.#rows += page.length;
     const vectors = repairText(this.#respell(sent), columns);
-    return { columns, length: page.length, vectors, records };
+    return { columns, length: page.length, vectors, records, validText: true };
   }
 }
