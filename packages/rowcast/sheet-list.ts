@@ -1,6 +1,7 @@
 import { isClientQuery } from '../../adapters/databases/index.js';
 import { toSource } from '../../adapters/index.js';
 import { deferred, isPlainObject, isRecord } from '../core/index.js';
+import { FILE_OPTION_CHECKS } from '../output/index.js';
 
 type Entry = Readonly<Record<string, unknown>>;
 
@@ -42,8 +43,9 @@ export function isSheetList(list: unknown, keys: readonly string[]): boolean | '
   if (!Array.isArray(list) || !isPlainObject(list[0]) || !('data' in list[0])) return false;
   if (list.some((entry) => isQueryOrStream(entry?.data))) return true;
   const named = typeof list[0].sheet === 'string' || typeof list.at(-1)?.sheet === 'string';
-  // A misspelt option is to be refused as one, and must not turn the sheets into rows.
-  const isOption = (key: string): boolean => keys.includes(key) || (named && isMisspelt(key, keys));
+  // An option that is misspelt, or that belongs to the file, is to be refused as one, and must not turn the sheets into rows.
+  const isOption = (key: string): boolean =>
+    keys.includes(key) || (named && (Object.hasOwn(FILE_OPTION_CHECKS, key) || isMisspelt(key, keys)));
   if (!isTable(list[0].data) && !named) return false;
   if (!list.every((entry) => isPlainObject(entry) && Object.keys(entry).every(isOption))) return false;
   const entries: readonly Entry[] = list;

@@ -78,6 +78,7 @@ describe('telling sheets from rows', () => {
 
   it.each([
     [[{ data: [{ a: 1 }], sheet: 'A', colums: {} }], /Did you mean "columns"/],
+    [[{ data: [{ a: 1 }], sheet: 'A', password: 'x' }], /sheets\[0\].password/],
     [[{ data: Readable.from([]), name: 'A' }], /name/],
     [[{ data: Promise.resolve([]), sheet: 'A' }], /Await it/],
     [[{ data: [], sheet: 'A' }, { sheet: 'B' }], /sheets\[1\]/],
