@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { aFunction, aString, shape, type Warning, Warnings } from '../core/index.js';
 import type { Report } from '../export/index.js';
-import { type Destination, FILE_OPTION_CHECKS, type FileOptions, type Job, runJob } from '../output/index.js';
+import { type Destination, type FileOptions, type Job, runJob } from '../output/index.js';
 import {
   checkReadOptions,
   ignoredReadOptions,
@@ -29,6 +29,7 @@ import { type Flow, type FlowSheet, infoOf, type Step, startFlow } from './flow.
 import { withPlainFormulas } from './formulas.js';
 import { joinSheets } from './join.js';
 import { checkHasSheets, writeFlow } from './write-flow.js';
+import { CONVERT_CHECKS, type ConvertOptions, writeThemed } from './write-themed.js';
 
 /** Files on their way to a writer. Each filter gives a new chain, and nothing is read before `save` or `split`. */
 export interface Conversion {
@@ -43,9 +44,9 @@ export interface Conversion {
   /** Puts all sheets below one another in one, matching columns by header. Default name: the first sheet's. */
   join(name?: string): Conversion;
   /** Writes all sheets to one file. */
-  save(destination: Destination, options?: FileOptions): Promise<Report>;
+  save(destination: Destination, options?: ConvertOptions): Promise<Report>;
   /** Writes each sheet to the path that `pathOf` gives. Sheets with the same path share a file. */
-  split(pathOf: (sheet: SheetInfo) => string, options?: FileOptions): Promise<(Report & { file: string })[]>;
+  split(pathOf: (sheet: SheetInfo) => string, options?: ConvertOptions): Promise<(Report & { file: string })[]>;
 }
 
 interface Plan {
@@ -81,7 +82,8 @@ async function withFlow<T>(
 }
 
 /** CSV holds one sheet, so for a `.zip` each is written by itself. */
-async function write(flow: Flow, job: Job): Promise<Pick<Report, 'rows' | 'sheets'>> {
+async function write(flow: Flow, job: Job, { theme }: ConvertOptions): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (theme) return writeThemed(flow, job, theme);
   if (!job.zip || flow.sheets.length < 2) return writeFlow(flow, job);
   const apart = flow.plainFormulas ? flow : withPlainFormulas(flow);
   const sheets: Report['sheets'] = [];
@@ -95,12 +97,12 @@ async function write(flow: Flow, job: Job): Promise<Pick<Report, 'rows' | 'sheet
   return { rows, sheets };
 }
 
-async function save(plan: Plan, destination: Destination, options: FileOptions): Promise<Report> {
+async function save(plan: Plan, destination: Destination, options: ConvertOptions): Promise<Report> {
   let read: Warning[] = [];
   const report = await runJob(destination, options, (job) => {
-    shape(FILE_OPTION_CHECKS)(options, '');
+    shape(CONVERT_CHECKS)(options, '');
     return withFlow(plan, { ...options, signal: job.signal }, async (flow) => {
-      const written = await write(flow, job);
+      const written = await write(flow, job, options);
       read = flow.warnings.list();
       return written;
     });
@@ -111,10 +113,10 @@ async function save(plan: Plan, destination: Destination, options: FileOptions):
 async function split(
   plan: Plan,
   pathOf: (sheet: SheetInfo) => string,
-  options: FileOptions,
+  options: ConvertOptions,
 ): Promise<(Report & { file: string })[]> {
   aFunction(pathOf, 'The argument of split');
-  shape(FILE_OPTION_CHECKS)(options, '');
+  shape(CONVERT_CHECKS)(options, '');
   return withFlow(plan, options, async (whole) => {
     checkHasSheets(whole);
     const flow = whole.plainFormulas ? whole : withPlainFormulas(whole);
@@ -133,7 +135,7 @@ async function split(
     const reports: (Report & { file: string })[] = [];
     let reported = 0;
     for (const { file, sheets } of groups.values()) {
-      const report = await runJob(file, options, (job) => write({ ...flow, sheets }, job));
+      const report = await runJob(file, options, (job) => write({ ...flow, sheets }, job, options));
       const read = flow.warnings.list().slice(reported);
       reported += read.length;
       reports.push({ file, ...report, warnings: [...read, ...report.warnings] });

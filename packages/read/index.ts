@@ -1,3 +1,4 @@
+export { columnBatches } from './column-batches.js';
 export { describeWorkbook, type SheetDescription } from './describe.js';
 export { ignoredReadOptions } from './ignored-options.js';
 export { listInputs, type OpenFile, openFile, openSource, type ReadInput, releaseInputs } from './input/index.js';

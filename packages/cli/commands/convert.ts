@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { safeFileName } from '../../output/index.js';
 import { NameSet } from '../../sheet/index.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
@@ -14,6 +14,7 @@ import {
 } from '../read-flags.js';
 
 interface ConvertFlags extends ReadFlags, FileFlags {
+  theme?: 'report';
   trim?: boolean;
   join?: boolean;
 }
@@ -30,7 +31,7 @@ async function runConvert(first: string, rest: string[], flags: ConvertFlags): P
   let conversion = convertWorkbook([first, ...rest.slice(0, -1)].map(readInput), readOptions(flags));
   if (flags.trim) conversion = conversion.trim();
   if (flags.join) conversion = conversion.join();
-  const options = fileOptions(output, flags);
+  const options = { ...fileOptions(output, flags), theme: flags.theme };
   if (!output.includes('{sheet}')) {
     const report = await conversion.save(outputDestination(output, flags), options).catch(rethrowWithFlags);
     report.warnings.forEach(nameFlags);
@@ -54,6 +55,7 @@ export function addConvertCommand(program: Command): void {
       '<out...>',
       '.xlsx, .xml, .csv, .tsv, .xls, .zip or .csv.gz; - for standard output. With {sheet} in it, a file for each sheet',
     )
+    .addOption(new Option('--theme <name>', 'make a finished table of a CSV file').choices(['report']))
     .option('--trim', 'remove the empty rows and columns around the values')
     .option('--join', 'put all sheets below one another, matching columns by header')
     .helpOption('-h, --help', 'show this help')

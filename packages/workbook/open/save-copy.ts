@@ -51,7 +51,7 @@ export async function saveCopy(
     await delta?.fit(job);
     const prepared = await prepareSheet(delta?.state ?? sheet, context);
     if (delta) {
-      const { blocks } = await prepared.planData();
+      const { blocks } = await prepared.planData(true);
       editor.patch(prepared.model, delta.patch(prepared.model, blocks));
     }
     ownRows.set(sheet.name, await prepared.write());

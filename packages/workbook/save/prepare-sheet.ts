@@ -21,8 +21,8 @@ import { tableOverlays } from './table-overlay.js';
 
 export interface PreparedSheet {
   model: SheetModel;
-  /** Reads the sheet's data ahead of `write`, so that the model has its tables. */
-  planData(): Promise<PlannedData>;
+  /** Reads the sheet's data ahead of `write`, so that the model has its tables. `keepsLook` is for a sheet that exists. */
+  planData(keepsLook?: boolean): Promise<PlannedData>;
   /** Gives how many rows had cells of the sheet's own. */
   write(): Promise<number>;
 }
@@ -57,7 +57,7 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
   const merges = sheet.areas.ranges('merge');
   const rows = (): RowRuns =>
     withOverlays(sheet.cells.packedBatches(), [
-      ...sheet.tables.flatMap((table, index) => tableOverlays(sheet, table, tables[index], styler)),
+      ...sheet.tables.flatMap((table, index) => tableOverlays(sheet, table, tables[index], styler, job.warnings)),
       ...merges.map((range) => mergeOverlay(sheet, range, styler)),
     ]);
   const links = [...sheet.links.values()].sort((a, b) => a.row - b.row || a.column - b.column);
@@ -86,7 +86,11 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
   };
   return {
     model,
-    planData: () => builder.planSheet(model, data),
+    planData: (keepsLook) =>
+      builder.planSheet(
+        model,
+        data.map((placed) => ({ ...placed, keepsLook })),
+      ),
     async write() {
       const cursor = new RowCursor(rows(), encoder);
       await builder.writeSheet(model, data, cursor);

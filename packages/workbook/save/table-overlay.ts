@@ -1,7 +1,9 @@
+import type { Warnings } from '../../core/index.js';
 import {
   type FormulaResult,
   type StyleId,
   shiftFormula,
+  type TableColumnModel,
   type TableModel,
   TOTAL_FUNCTIONS,
   type TotalFunction,
@@ -39,23 +41,26 @@ class ColumnPainter {
   readonly #sheet: SheetState;
   readonly #styler: CellStyler;
   readonly #placed: PlacedColumn;
-  readonly #name: string;
+  readonly #model: TableColumnModel;
   readonly #column: number;
   readonly #totals = new Totals();
   #known = true;
+  /** Cells that the total passes over, and whether one is a number or a date that had to become text. */
+  #skipped = 0;
+  #lostValues = false;
   /** The total is shown in the format of this cell. */
   #firstNumber: StyleId | undefined;
 
-  constructor(sheet: SheetState, styler: CellStyler, placed: PlacedColumn, name: string, column: number) {
+  constructor(sheet: SheetState, styler: CellStyler, placed: PlacedColumn, model: TableColumnModel, column: number) {
     this.#sheet = sheet;
     this.#styler = styler;
     this.#placed = placed;
-    this.#name = name;
+    this.#model = model;
     this.#column = column;
   }
 
   header(row: StoredRow): void {
-    if (textOf(row.values[this.#column]) !== this.#name) row.values[this.#column] = this.#name;
+    if (textOf(row.values[this.#column]) !== this.#model.name) row.values[this.#column] = this.#model.name;
     this.#underlay(row, this.#placed.headerStyle);
   }
 
@@ -68,11 +73,11 @@ class ColumnPainter {
     if (total && !row.layout?.hidden && value !== undefined && !isSubtotal(value)) this.#count(row);
   }
 
-  footer(row: StoredRow, table: string): void {
+  footer(row: StoredRow, table: string, warnings: Warnings): void {
     const { total, totalLabel, totalValue, style } = this.#placed;
     if (totalLabel !== undefined) row.values[this.#column] = totalLabel;
-    if (!total) return;
-    const text = `SUBTOTAL(${TOTAL_FUNCTIONS[total]},${tableColumnReference(table, this.#name)})`;
+    if (!total || !this.#reportSkipped(total, table, warnings)) return;
+    const text = `SUBTOTAL(${TOTAL_FUNCTIONS[total]},${tableColumnReference(table, this.#model.name)})`;
     row.values[this.#column] = { kind: 'formula', text, result: totalValue ?? this.#result(total) };
     const { styles } = this.#sheet.book;
     const { numberFormat } = styles.get(this.#firstNumber ?? style ?? 0);
@@ -83,6 +88,22 @@ class ColumnPainter {
         styles.idOf({ numberFormat: total === 'sum' ? numberFormat.replace(/^hh:/, '[h]:') : numberFormat }),
       );
     }
+  }
+
+  /** Gives whether the column keeps its total. */
+  #reportSkipped(total: TotalFunction, table: string, warnings: Warnings): boolean {
+    if (this.#skipped === 0 || total === 'count' || total === 'countNums') return true;
+    const isKept = !this.#lostValues && (!this.#known || this.#totals.result('countNums') !== 0);
+    const { name } = this.#model;
+    const remedy = this.#lostValues
+      ? "Some of it is numbers or dates that no cell holds; longNumbers: 'number' rounds long numbers instead."
+      : "If it is numbers, write them with typed(value, 'number').";
+    const message = `Column "${name}" of the table ${table} holds text or booleans, ${isKept ? 'which its total passes over' : 'so its total is left out'}. ${remedy}`;
+    // The rows may be gone through more than once.
+    warnings.add('TOTAL_INCOMPLETE', message, { sheet: this.#sheet.name, column: name, topic: table }).count =
+      this.#skipped;
+    if (!isKept) this.#model.total = undefined;
+    return isKept;
   }
 
   #result(total: TotalFunction): StoredScalar | undefined {
@@ -100,6 +121,8 @@ class ColumnPainter {
       this.#totals.error();
     } else {
       this.#totals.other();
+      if (value !== '') this.#skipped++;
+      this.#lostValues ||= typeof value === 'object' && (value.kind === 'digits' || value.kind === 'unfit');
     }
   }
 
@@ -113,10 +136,16 @@ class ColumnPainter {
   }
 }
 
-export function tableOverlays(sheet: SheetState, table: PlacedTable, model: TableModel, styler: CellStyler): Overlay[] {
+export function tableOverlays(
+  sheet: SheetState,
+  table: PlacedTable,
+  model: TableModel,
+  styler: CellStyler,
+  warnings: Warnings,
+): Overlay[] {
   const { top, left, bottom } = model.range;
   const painters = table.columns.map(
-    (placed, index) => new ColumnPainter(sheet, styler, placed, model.columns[index].name, left + index),
+    (placed, index) => new ColumnPainter(sheet, styler, placed, model.columns[index], left + index),
   );
   const busy = painters.filter((_, index) => {
     const { formula, style, total } = table.columns[index];
@@ -144,6 +173,6 @@ export function tableOverlays(sheet: SheetState, table: PlacedTable, model: Tabl
   return [
     ...overlay(top, first - 1, painters, (painter, row) => painter.header(row)),
     ...overlay(first, last, busy, (painter, row) => painter.data(row, row.index - first)),
-    ...overlay(last + 1, bottom, painters, (painter, row) => painter.footer(row, model.name)),
+    ...overlay(last + 1, bottom, painters, (painter, row) => painter.footer(row, model.name, warnings)),
   ];
 }
