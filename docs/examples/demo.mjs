@@ -6,8 +6,8 @@ const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }
 
 await db.raw(`
   create table orders (
-    parcel bigint, placed datetime, city text, postcode text, product text,
-    quantity integer, price decimal(8, 2), discount decimal(3, 2)
+    parcel_id bigint, placed_at datetime, city text, postcode text, product text,
+    quantity integer, unit_price decimal(8, 2), discount decimal(3, 2)
   )`);
 await db.raw(`
   insert into orders values
@@ -20,38 +20,11 @@ await db.raw(`
     (9007199254740993107, '2025-03-21 10:01', 'Roma',      '00184',  'Two-group machine',       1, 5400.00, 0.20),
     (9007199254740993108, '2025-03-27 16:18', 'Helsinki',  '00100',  'Light roast, 250 g',    200,    7.95, 0.15)`);
 
-const LEFT = { horizontal: 'left', indent: 1 };
-const RIGHT = { horizontal: 'right' };
-const column = (header, alignment, options) => ({
-  header,
-  headerStyle: { alignment: LEFT, fill: '#1F4E79', font: { color: 'white' } },
-  style: { alignment, border: { bottom: { style: 'thin', color: '#BDD0E3' } } },
-  ...options,
-});
-
-const report = await exportQuery(db('orders').orderBy('placed'), 'demo.xlsx', {
+const query = db('orders').select('*', db.raw('round(quantity * unit_price * (1 - discount), 2) as amount'));
+const report = await exportQuery(query.orderBy('placed_at'), 'demo.xlsx', {
+  theme: 'report',
   title: 'Orders, March 2025',
-  table: { style: 'Medium 2' },
-  print: { orientation: 'landscape', fitToPages: { wide: 1 } },
-  columns: {
-    parcel: column('Parcel', LEFT, { totalLabel: 'Total' }),
-    placed: column('Placed', LEFT, { numberFormat: 'dd mmm yyyy hh:mm' }),
-    city: column('City', LEFT),
-    postcode: column('Postcode', LEFT),
-    product: column('Product', LEFT),
-    quantity: column('Quantity', RIGHT, { total: 'sum' }),
-    price: column('Unit price', RIGHT, { numberFormat: '#,##0.00' }),
-    discount: column('Discount', RIGHT, { numberFormat: '0%' }),
-  },
-  computed: [
-    column('Amount', RIGHT, {
-      formula: '[@Quantity]*[@[Unit price]]*(1-[@Discount])',
-      value: (row) => Number(row.quantity) * Number(row.price) * (1 - Number(row.discount)),
-      numberFormat: '#,##0.00',
-      total: 'sum',
-      conditionalFormat: { type: 'colorScale', colors: ['white', '#9BD0A8'] },
-    }),
-  ],
+  columns: { discount: { numberFormat: '0%' }, amount: { total: 'sum' } },
 });
 await db.destroy();
 

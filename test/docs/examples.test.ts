@@ -21,12 +21,12 @@ it.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.mjs')))('the exam
   for (const file of files) if (/\.(xlsx|xml)$/.test(file)) keepSample(file);
 });
 
-it('the demo has a title, a computed column and totals that add up', async () => {
+it('the demo has a title, headers for people and a total that adds up', async () => {
   const { files } = await runExample('demo.mjs');
   const [sheet] = (await new ExcelJS.Workbook().xlsx.readFile(files[0])).worksheets;
   const [title, header, ...amounts] = sheet.getColumn(sheet.columnCount).values.slice(1);
   const total = amounts.pop();
   expect([sheet.getCell('A1').value, title, header]).toEqual(['Orders, March 2025', undefined, 'Amount']);
-  expect(amounts[0]).toMatchObject({ formula: expect.stringContaining('Unit price'), result: 24 * 18.5 * 0.9 });
-  expect(total.result).toBeCloseTo(amounts.reduce((sum, { result }) => sum + result, 0));
+  expect(amounts[0]).toBeCloseTo(24 * 18.5 * 0.9);
+  expect(total.result).toBeCloseTo(amounts.reduce((sum, amount) => sum + amount, 0));
 });
