@@ -24,7 +24,7 @@ const query = db('orders').select('*', db.raw('round(quantity * unit_price * (1 
 const report = await exportQuery(query.orderBy('placed_at'), 'demo.xlsx', {
   theme: 'report',
   title: 'Orders, March 2025',
-  columns: { discount: { numberFormat: '0%' }, amount: { total: 'sum' } },
+  columns: { discount: { numberFormat: '0%' }, amount: { numberFormat: '#,##0.00', total: 'sum' } },
 });
 await db.destroy();
 
