@@ -13,7 +13,7 @@ type PlainFlags = 'format' | 'gzip' | 'encoding' | 'compression' | 'tempDir' | '
 export interface FileFlags
   extends ReportFlags,
     Pick<FileOptions, PlainFlags>,
-    Pick<CsvOptions, 'dialect' | 'delimiter' | 'decimal' | 'bom'> {
+    Pick<CsvOptions, 'dialect' | 'delimiter' | 'decimal' | 'bom' | 'dateFormat' | 'timestampFormat' | 'null'> {
   newline?: keyof typeof NEWLINES;
   passwordEnv?: string;
 }
@@ -34,6 +34,9 @@ export function addFileFlags(command: Command): Command {
     .option('--delimiter <character>', 'between fields', (text) => (text === '\\t' ? '\t' : text))
     .option('--decimal <character>', 'the decimal mark')
     .addOption(new Option('--newline <kind>', 'default: crlf').choices(Object.keys(NEWLINES)))
+    .option('--date-format <pattern>', 'such as dd.MM.yyyy')
+    .option('--timestamp-format <pattern>', "such as 'dd.MM.yyyy HH:mm'")
+    .option('--null <text>', 'the mark for NULL, such as \\N')
     .option('--bom', 'start with a byte-order mark')
     .option('--no-bom', 'start without one')
     .optionsGroup('Run:')
@@ -56,11 +59,20 @@ function passwordFrom(variable: string): string {
 /** The options for those flags, with Ctrl-C as the signal and the live progress line. */
 export function fileOptions(output: string, flags: FileFlags): FileOptions {
   const { format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict } = flags;
-  const { dialect, delimiter, decimal, bom, newline } = flags;
+  const { dialect, delimiter, decimal, bom, newline, dateFormat, timestampFormat } = flags;
   return {
     ...given({ format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict }),
     ...(flags.passwordEnv !== undefined && { password: passwordFrom(flags.passwordEnv) }),
-    csv: given({ dialect, delimiter, decimal, bom, newline: newline && NEWLINES[newline] }),
+    csv: given({
+      dialect,
+      delimiter,
+      decimal,
+      bom,
+      dateFormat,
+      timestampFormat,
+      null: flags.null,
+      newline: newline && NEWLINES[newline],
+    }),
     signal: stopSignal(),
     // The progress line would erase rows on the same screen.
     onProgress: output === '-' && process.stdout.isTTY ? undefined : showProgress(flags),
