@@ -1,6 +1,7 @@
 export { isPlainObject } from '../../packages/core/index.js';
 export { type Conversion, type Converter, type ConverterCell, checkConverters, convertValue } from './converters.js';
 export { driverResult } from './driver-result.js';
+export { ABSENT, pathReader } from './paths.js';
 export { adoptStream, readUntilAborted, untilAborted } from './producer.js';
 export { batchIsFull } from './row-batcher.js';
 export { isRows, type Rows, rowsSource } from './rows-source.js';

@@ -1,18 +1,19 @@
 import { describeValue, MAX_COLUMNS, RowcastError } from '../core/index.js';
-import { BookBuilder, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
+import { BookBuilder, humanize, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
 import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
 import { emptySheet, NameSet, sameName } from '../sheet/index.js';
 import { openEditor } from './open-editor.js';
 import { type PlacedRequest, type Placement, placements } from './placements.js';
-import { templateLook } from './template-look.js';
+import { notingFormats, templateLook } from './template-look.js';
 
 const tableNameOf = ({ table }: SheetOptions): string | undefined =>
   typeof table === 'object' ? table.name : undefined;
 
-function withDefaults(request: PlacedRequest, defaults: SheetOptions): PlacedRequest {
+function withDefaults(request: PlacedRequest, defaults: SheetOptions, rowFormats: Set<string | number>): PlacedRequest {
   const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
-  return { ...request, keepsLook: true, options: { ...defaults, ...Object.fromEntries(given) } };
+  const rowStyle = notingFormats(request.options, rowFormats);
+  return { ...request, keepsLook: true, options: { ...defaults, ...Object.fromEntries(given), rowStyle } };
 }
 
 /** Clears the sheet's place. Its new table takes over the old one's name, by which formulas and pivots know it. */
@@ -38,12 +39,19 @@ async function overlay(
   name: string,
   given: readonly PlacedRequest[],
 ): Promise<void> {
+  const rowFormats = new Set<string | number>();
   const tables = given.map((request) =>
-    withDefaults(request, { table: false, autofilter: Boolean(request.options.table), freeze: false }),
+    withDefaults(request, { table: false, autofilter: Boolean(request.options.table), freeze: false }, rowFormats),
   );
   const sheet = emptySheet(name, settingsOf(tables));
   const { blocks } = await builder.planSheet(sheet, tables);
-  editor.patch(sheet, { blocks, restyle: templateLook(tables.map(({ options }) => options)) });
+  editor.patch(sheet, {
+    blocks,
+    restyle: templateLook(
+      tables.map(({ options }) => options),
+      rowFormats,
+    ),
+  });
   await builder.writeSheet(sheet, tables);
 }
 
@@ -56,10 +64,16 @@ async function fill(builder: BookBuilder, editor: XlsxEditor, name: string, requ
     throw new RowcastError('INVALID_OPTION', message, { sheet: source.sheet });
   }
   const startAt = { row: data.top, column: data.left };
-  const tables = [{ ...withDefaults(request, { table: false, header: false, freeze: false, startAt }), columnOf }];
+  // The table has its headers already, so a theme's serve only to find the columns that it does not have by name.
+  const byName = (column: string): string =>
+    source.table.columns.some((own) => sameName(own.name.trim(), column.trim())) ? column : humanize(column);
+  const headers = request.options.theme === undefined ? undefined : byName;
+  const defaults = { table: false, header: false, freeze: false, startAt, headers };
+  const rowFormats = new Set<string | number>();
+  const tables = [{ ...withDefaults(request, defaults, rowFormats), columnOf }];
   const sheet = emptySheet(source.sheet, settingsOf(tables));
   const [placed] = (await builder.planSheet(sheet, tables)).tables;
-  editor.fill(sheet, slot, placed, templateLook([request.options]));
+  editor.fill(sheet, slot, placed, templateLook([request.options], rowFormats));
   const moved = (column: number): number => columnOf(placed.columns[column - data.left].name);
   for (const link of sheet.links) link.column = moved(link.column);
   for (const { range } of sheet.validations ?? []) range.left = range.right = moved(range.left);

@@ -22,7 +22,6 @@ const NOT_FOR_TABLES = [
   'autofilter',
   'computed',
   'rowsPerSheet',
-
   'charts',
   'columnComments',
 ] as const;

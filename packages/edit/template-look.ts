@@ -14,18 +14,31 @@ function isEmphasis({ bold, size = 14, ...rest }: NonNullable<ResolvedStyle['fon
   return bold === true && size === 14 && Object.keys(rest).length === 0;
 }
 
+/** Adds the number formats that `rowStyle` gives to `formats`, since they are asked for as much as those in the options. */
+export function notingFormats({ rowStyle }: SheetOptions, formats: Set<string | number>): SheetOptions['rowStyle'] {
+  if (!rowStyle) return undefined;
+  return (row, index) => {
+    const style = rowStyle(row, index);
+    if (style && style.numberFormat !== undefined) formats.add(style.numberFormat);
+    return style;
+  };
+}
+
 /** A cell keeps the template's look. Over it goes what the options ask for, and a format where the cell's would mislead. */
-export function templateLook(tables: readonly SheetOptions[]): Restyle {
+export function templateLook(tables: readonly SheetOptions[], rowFormats: Iterable<string | number>): Restyle {
   const columns = tables.flatMap((options): ColumnOptions[] => [
     { style: options.style, headerStyle: options.headerStyle },
     ...columnsIn(options),
   ]);
   const formats = [
+    ...rowFormats,
     ...columns.flatMap((column) => [column?.numberFormat, column?.style?.numberFormat]),
     ...tables.flatMap(({ formats }) => Object.values(formats || {})),
   ];
   const asked = new Set(formats.flatMap((format) => (format === undefined ? [] : resolveNumberFormat(format))));
-  const fontAsked = columns.some((column) => column?.style?.font ?? column?.headerStyle?.font);
+  const fontAsked =
+    tables.some(({ rowStyle }) => rowStyle) ||
+    columns.some((column) => column?.style?.font ?? column?.headerStyle?.font);
   return ({ numberFormat, font, ...rest }, base) => {
     const own = base.numberFormat;
     const keepsFormat =

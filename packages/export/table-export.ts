@@ -8,6 +8,7 @@ import type { LongText } from './long-text.js';
 import type { SheetOptions } from './options.js';
 import { ColumnPlan, type TableLayout, TablePlan, tableLayout } from './plan/index.js';
 import type { TableRequest } from './request.js';
+import { PartInput } from './split/index.js';
 import { memorySpool, scratchSpool } from './spool.js';
 import { TableLinks } from './table-links.js';
 import { TableCursor } from './write/index.js';
@@ -108,11 +109,12 @@ export class TableExport {
 
     const complete = !open && !(stylesFirst && (await input.more()));
     const sameLook = stylesFirst && this.#columns.length > 0;
+    const earlier = this.#columns.length === 0 && input instanceof PartInput ? input.whole : this.#columns;
     const columns = input
       .fix()
       .map(
         (field, index) =>
-          new ColumnPlan(field, scanner.of(field), options, { complete, before: this.#columns[index], sameLook }),
+          new ColumnPlan(field, scanner.of(field), options, { complete, before: earlier[index], sameLook }),
       );
     if (columns.length === 0) {
       while (await input.more()) input.take(Infinity);

@@ -58,8 +58,9 @@ export function withLinks(field: Field, vector: Vector, { given, length, rows, t
   let addressAt: AddressAt;
   if (typeof link === 'string') addressAt = patternAddresses(link, textsOf);
   else addressAt = link === true ? textsOf(field.name) : calledAddresses(field, given, rows());
+  const showsFormula = field.computed !== undefined && !field.computed.value;
   const links = Array.from({ length }, (_, row) => {
-    const isEmpty = vector.starts[row] < 0 || vector.starts[row] === vector.ends[row];
+    const isEmpty = !showsFormula && (vector.starts[row] < 0 || vector.starts[row] === vector.ends[row]);
     if (isEmpty || vector.links?.[row]) return vector.links?.[row];
     const address = addressAt(row)?.trim();
     return address ? { target: isWebAddress(address) ? escapeUrl(address) : address } : undefined;

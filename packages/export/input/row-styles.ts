@@ -21,14 +21,17 @@ export function rowStylesOf(rowStyle: NonNullable<SheetOptions['rowStyle']>, row
   return styles;
 }
 
+export function blankVector(length: number): Vector {
+  return { bytes: Buffer.alloc(0), starts: new Int32Array(length).fill(-1), ends: new Int32Array(length) };
+}
+
 /** Lays the rows' styles under those of a column's single cells. Its empty cells take them too. */
 export function withRowStyles(
   vector: Vector | undefined,
   styles: Styles,
   { length, styles: pool }: CallbackRows,
 ): Vector {
-  if (!vector)
-    return { bytes: Buffer.alloc(0), starts: new Int32Array(length).fill(-1), ends: new Int32Array(length), styles };
+  if (!vector) return { ...blankVector(length), styles };
   const own = vector.styles;
   if (!own) return { ...vector, styles };
   return {

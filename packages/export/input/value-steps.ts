@@ -1,3 +1,4 @@
+import { ABSENT, pathReader } from '../../../adapters/rows/index.js';
 import { TimeZone, type Warnings } from '../../core/index.js';
 import { type ColumnBatch, type TableSource, type Vector, VectorBuilder } from '../../table/index.js';
 import { columnsIn } from '../options.js';
@@ -9,7 +10,7 @@ import type { Field, FieldSet } from './fields.js';
 import { hasCallbacks, type InputOptions } from './input-options.js';
 import { withLinks } from './links.js';
 import { type Note, noteTaker } from './note.js';
-import { rowStylesOf, withRowStyles } from './row-styles.js';
+import { blankVector, rowStylesOf, withRowStyles } from './row-styles.js';
 
 /** Where some rows' first one stands, in the source and on the sheet. */
 export interface RowsPlace {
@@ -104,13 +105,19 @@ export class ValueSteps {
     const textsOf = (name: string, option: string): CellTexts => {
       const field = this.#set.find(name);
       if (field) return cellTexts(writtenOf(field), field.column, this.#zone);
-      return cellTexts(this.#outsideColumn(name, option, slice, at), { name, type: 'mixed' }, this.#zone);
+      const column = { name, type: 'mixed' } as const;
+      let vector = this.#outsideColumn(name, option, slice, at);
+      // What a converter masks in a cell must not show in an address or a sheet's name.
+      if (converters.length > 0)
+        vector = runConverters(converters, { id: -1, name, header: name, column, options: {} }, vector, rows());
+      return cellTexts(vector, column, this.#zone);
     };
 
     const styles = rowStyle && rowStylesOf(rowStyle, rows());
     const vectors: (Vector | undefined)[] = [];
     for (const field of fields) {
       let vector = writtenOf(field);
+      if (field.computed && field.options.link) vector ??= blankVector(batch.length);
       if (vector && field.options.link !== undefined) {
         const inputs = { given: givenOf(field) ?? vector, length: batch.length, rows };
         vector = withLinks(field, vector, { ...inputs, textsOf: (name) => textsOf(name, 'link') });
@@ -124,13 +131,15 @@ export class ValueSteps {
   #outsideColumn(name: string, option: string, { records, length }: ColumnBatch, at: RowsPlace): Vector {
     if (!this.#source.discovers && !records) this.#set.named(name, option, at.sheet);
     const builder = new VectorBuilder('mixed');
-    for (let row = 0; row < length; row++) {
-      const value = (records?.[row] as Record<string, unknown> | undefined)?.[name];
-      if (value !== undefined) this.#found.add(name);
-      builder.value(value);
-    }
+    const read = pathReader(name);
+    const values = Array.from({ length }, (_, row) => {
+      const value = records ? read(records[row]) : ABSENT;
+      if (value !== ABSENT) this.#found.add(name);
+      return value === ABSENT ? null : (value ?? null);
+    });
+    for (const value of values) builder.value(value);
     this.#wanted.set(name, option);
-    return builder.finish();
+    return { ...builder.finish(), values };
   }
 
   #runCallback(field: Field, vector: Vector | undefined, rows: CallbackRows): Vector {
@@ -147,6 +156,10 @@ export class ValueSteps {
   reportUnused(fields: readonly Field[], sheet: string): void {
     for (const [name, option] of this.#wanted) if (!this.#found.has(name)) this.#set.named(name, option, sheet);
     for (const field of fields) {
+      if (field.options.link === true && field.computed && !field.computed.value) {
+        const message = `Column "${field.name}": link: true has no effect, as the formula's results are not known. Give the column a value function, or a pattern as its link.`;
+        this.#warnings.add('OPTION_IGNORED', message, { sheet, column: field.name, topic: 'link' });
+      }
       if (!this.#readerOf(field).unitUnused) continue;
       const message = `Column "${field.name}": dateUnit has no effect, as none of its values is a number that is read as a date. Give the column a type such as 'timestamp', or leave dateUnit out.`;
       this.#warnings.add('OPTION_IGNORED', message, { sheet, column: field.name, topic: 'dateUnit' });

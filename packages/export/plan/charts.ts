@@ -16,10 +16,11 @@ export interface ChartedTable {
 /** A chart over a table's columns, whose ranges follow the table's end. */
 export class TableChartModel {
   readonly model: ChartModel;
-  readonly #layout: TableLayout;
+  readonly #table: ChartedTable;
   readonly #series: { values: number; categories?: number; name: string; named: boolean; color?: string }[];
 
-  constructor({ series, categories, ...rest }: TableChart, { sheet, layout, columns, warnings }: ChartedTable) {
+  constructor({ series, categories, ...rest }: TableChart, table: ChartedTable) {
+    const { sheet, layout, columns } = table;
     const find = (name: string): number => {
       const index = [...(['name', 'header'] as const)]
         .map((key) => columns.findIndex(({ field }) => field[key] === name))
@@ -32,7 +33,9 @@ export class TableChartModel {
     const given = series.map((each) => (typeof each === 'string' ? { values: each } : each));
     const drawn = given.map(({ values }) => find(values));
     const labels =
-      categories === undefined ? columns.findIndex((_, index) => !drawn.includes(index)) : find(categories);
+      categories === undefined
+        ? columns.findIndex(({ field }, index) => !drawn.includes(index) && !field.options.hidden)
+        : find(categories);
     this.#series = given.map(({ name, color, categories: own }, index) => ({
       values: drawn[index],
       categories: own === undefined ? (labels < 0 ? undefined : labels) : find(own),
@@ -40,17 +43,28 @@ export class TableChartModel {
       named: name !== undefined,
       color,
     }));
-    for (const { field, scanner } of drawn.map((index) => columns[index])) {
-      if (scanner.skipped === 0 && !scanner.lostValues) continue;
-      const message = `Column "${field.name}" holds text, which a chart draws as zero. If it is numbers, give the column the type 'number'.`;
-      warnings.add('FEATURE_DROPPED', message, { sheet: sheet.name, column: field.name, topic: 'chart' });
-    }
-    this.#layout = layout;
+    this.#table = table;
     this.model = { ...rest, row: layout.dataTop, column: 0, series: [] };
   }
 
+  /** Says what the chart cannot draw. All rows have been scanned. */
+  report(): void {
+    const { sheet, columns, warnings } = this.#table;
+    const drawn = this.#series.map(({ values }) => values);
+    for (const index of new Set([...drawn, ...this.#series.flatMap(({ categories }) => categories ?? [])])) {
+      const plan = columns[index];
+      const { field, scanner } = plan;
+      const isText = scanner.skipped > 0 || scanner.lostValues || plan.facts.longNumbers;
+      let message = `Column "${field.name}" holds text, which a chart draws as zero. If it is numbers, give the column the type 'number'.`;
+      if (field.options.hidden)
+        message = `Column "${field.name}" is hidden, and a chart draws only what is shown. Leave hidden out.`;
+      else if (!isText || !drawn.includes(index)) continue;
+      warnings.add('FEATURE_DROPPED', message, { sheet: sheet.name, column: field.name, topic: 'chart' });
+    }
+  }
+
   endAt(bottom: number): void {
-    const { left, top, dataTop, header } = this.#layout;
+    const { left, top, dataTop, header } = this.#table.layout;
     const cells = (index: number): string =>
       formatRange({ top: dataTop, bottom, left: left + index, right: left + index } satisfies CellRange);
     this.model.series = this.#series.map(({ values, categories, name, named, color }) => ({

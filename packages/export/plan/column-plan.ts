@@ -32,7 +32,7 @@ export interface Widths {
 export interface ColumnHistory {
   /** Whether the look-ahead saw every value that the column's formats must suit. */
   complete: boolean;
-  /** The column on the sheet that this one continues. */
+  /** The column on the sheet that this one continues, or that of all the rows which were split. */
   before?: ColumnPlan;
   /** Set where a sheet that continues another can have no new styles. */
   sameLook: boolean;
@@ -72,7 +72,7 @@ export class ColumnPlan {
       nonIntegers: earlier?.nonIntegers || types.some((type) => type !== 'integer' && NUMBER_TYPES.has(type)),
       floats: earlier?.floats || types.includes('float'),
       fractions: earlier?.fractions || kinds.some((kind) => kind & VARIANT && TIME_TYPES.has(typeOfKind(kind))),
-      timesOfDay: earlier?.timesOfDay || scanner.timesOfDay || !complete || scanner.values === 0,
+      timesOfDay: earlier?.timesOfDay || scanner.timesOfDay || !complete || (!earlier && scanner.values === 0),
       // A copy, since the scanner goes on and the format must not change with it.
       numbers: {
         places: Object.assign(new Places(), places),

@@ -72,12 +72,17 @@ export class TablePlan {
     else if (this.model.filter) this.#addFilter();
     sheet.numbersAsText.push(range);
     this.groups = groupsOf(columns, layout);
-    this.#charts = (options.charts ?? []).map(
+    // Without a row to discover columns in, there are only those that options describe.
+    const isUnknown =
+      draft.complete &&
+      draft.rows === 0 &&
+      columns.every(({ field }) => (field.source?.column.type ?? 'mixed') === 'mixed');
+    this.#charts = (isUnknown ? [] : (options.charts ?? [])).map(
       (chart) => new TableChartModel(chart, { sheet, layout, columns, warnings: draft.job.warnings }),
     );
     this.#addFeatures();
     this.#endAfter(draft.complete ? draft.rows : layout.capacity);
-    if (draft.complete) this.#settleTotals();
+    if (draft.complete) this.#settle();
     this.#dress();
   }
 
@@ -89,10 +94,11 @@ export class TablePlan {
   /** Says how many rows there were, once all have been scanned. */
   finish(rows: number): void {
     this.#endAfter(rows);
-    if (!this.complete) this.#settleTotals();
+    if (!this.complete) this.#settle();
   }
 
-  #settleTotals(): void {
+  #settle(): void {
+    for (const chart of this.#charts) chart.report();
     for (const [index, plan] of this.columns.entries()) {
       reportTotal(plan, this.#draft.job.warnings, this.#draft.sheet.name);
       if (!canTotal(plan)) this.model.columns[index].total = undefined;
@@ -101,7 +107,7 @@ export class TablePlan {
 
   /** The sheet's lists may be the workbook's own, so they are replaced and not added to. */
   #addFeatures(): void {
-    const { job, sheet, options, layout, columns } = this.#draft;
+    const { sheet, options, layout, columns } = this.#draft;
     const merges = this.groups.map(({ range }) => range).filter(({ left, right }) => right > left);
     sheet.merges = [...sheet.merges, ...merges];
     for (const [index, { field }] of columns.entries()) {
@@ -123,7 +129,25 @@ export class TablePlan {
         sheet.notes = [...(sheet.notes ?? []), { row: layout.top, column, text: cutText(note, MAX_TEXT_LENGTH) }];
       }
     }
-    if (options.columnComments && columns.every(({ field }) => field.source?.column.comment === undefined)) {
+    this.#reportHeaderOptions();
+  }
+
+  #reportHeaderOptions(): void {
+    const { job, sheet, options, layout, columns } = this.#draft;
+    const forHeader = {
+      note: columns.some(({ field }) => field.options.note),
+      columnComments: options.columnComments,
+      headerStyle: !layout.groups && columns.some(({ field }) => field.options.headerStyle),
+    };
+    for (const [topic, given] of Object.entries(layout.header ? {} : forHeader)) {
+      const message = `${topic} has no effect, since no header is written. Leave it out.`;
+      if (given) job.warnings.add('OPTION_IGNORED', message, { sheet: sheet.name, topic });
+    }
+    if (
+      layout.header &&
+      options.columnComments &&
+      columns.every(({ field }) => field.source?.column.comment === undefined)
+    ) {
       const message =
         'columnComments has no effect, since only PostgreSQL, MySQL and MariaDB have comments on columns. Give each column a note.';
       job.warnings.add('OPTION_IGNORED', message, { sheet: sheet.name, topic: 'columnComments' });

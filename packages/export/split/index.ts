@@ -1,1 +1,2 @@
+export { PartInput } from './part-input.js';
 export { splitTables } from './split-tables.js';

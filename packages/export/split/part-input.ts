@@ -1,6 +1,7 @@
 import { ByteBuffer, type Scratch } from '../../core/index.js';
 import { BATCH_ROWS } from '../../table/index.js';
 import type { Field, RowInput, Rows } from '../input/index.js';
+import type { ColumnPlan } from '../plan/index.js';
 import type { RowRecords } from './row-records.js';
 
 /** What the parts of one source share. They are read one after another. */
@@ -9,6 +10,8 @@ export interface SplitRows {
   records: RowRecords;
   /** Final before any part is read. */
   fields: readonly Field[];
+  /** The columns over all parts, so that each has the same formats. CSV has none. */
+  whole: readonly ColumnPlan[];
   buffer: ByteBuffer;
   breathe(): Promise<void>;
 }
@@ -48,6 +51,10 @@ export class PartInput implements RowInput {
 
   get isEmpty(): boolean {
     return this.rows === 0 && this.#runs.length === 0;
+  }
+
+  get whole(): readonly ColumnPlan[] {
+    return this.#shared.whole;
   }
 
   get active(): readonly Field[] {

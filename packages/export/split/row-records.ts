@@ -41,7 +41,7 @@ export class RowRecords {
         vector.styles?.[row],
         vector.links?.[row],
       ];
-      if (start < 0 && !style) continue;
+      if (start < 0 && !style && !link) continue;
       count++;
       out.int32(id);
       const flags =

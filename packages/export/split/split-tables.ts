@@ -1,7 +1,16 @@
-import { ByteBuffer, MAX_HEADER_LENGTH, RowcastError } from '../../core/index.js';
+import {
+  ByteBuffer,
+  describeValue,
+  MAX_HEADER_LENGTH,
+  MAX_SHEET_NAME_LENGTH,
+  RowcastError,
+  TimeZone,
+} from '../../core/index.js';
 import type { Job } from '../../output/index.js';
-import { cleanSheetName, type FormatLimits } from '../../sheet/index.js';
+import { cleanSheetName, type FormatLimits, NameSet } from '../../sheet/index.js';
+import { BlockScanner } from '../cells/index.js';
 import { TableInput } from '../input/index.js';
+import { ColumnPlan } from '../plan/index.js';
 import type { TableRequest } from '../request.js';
 import { PartInput, type SplitRows } from './part-input.js';
 import { RowRecords } from './row-records.js';
@@ -24,9 +33,13 @@ async function readParts(
     scratch: job.createScratch(),
     records: new RowRecords(),
     fields: [],
+    whole: [],
     buffer: new ByteBuffer(),
     breathe,
   };
+  const zone = options.timeZone === undefined ? undefined : new TimeZone(options.timeZone);
+  // What it finds wrong with a value is found again, and reported, on the value's sheet.
+  const scanner = job.zip ? undefined : new BlockScanner({ options, zone, longText: () => 'TEXT_TRUNCATED' });
   const parts = new Map<string, PartInput>();
   const save = async (): Promise<void> => {
     for (const part of parts.values()) await part.save();
@@ -43,6 +56,7 @@ async function readParts(
       }
       gathered += part.add(rows, input.active, row);
     }
+    scanner?.scan(rows, input.active);
     job.progress('reading', sheet, input.rows);
     if (gathered < GATHERED_BYTES) continue;
     await save();
@@ -50,7 +64,36 @@ async function readParts(
   }
   await save();
   shared.fields = input.fix();
+  const history = { complete: true, sameLook: false };
+  if (scanner) shared.whole = shared.fields.map((field) => new ColumnPlan(field, scanner.of(field), options, history));
   return parts.size > 0 ? parts : new Map([['', new PartInput(shared)]]);
+}
+
+/** Gives tables that share a `sheet` one sheet for each value. Others take their names from their sources. */
+function sheetSharer(
+  job: Job,
+  requests: readonly TableRequest[],
+): (sheet?: string, name?: string) => string | undefined {
+  const sheetsOf = (split: boolean): string[] =>
+    requests.flatMap(
+      ({ options }) => ((options.splitBy !== undefined) === split && options.sheet?.toLowerCase()) || [],
+    );
+  const shared = sheetsOf(true).filter((sheet, index, all) => all.indexOf(sheet) !== index);
+  const taken = new NameSet(sheetsOf(false));
+  const names = new Map<string, string>();
+  return (sheet, name) => {
+    if (job.zip || !sheet || !name || !shared.includes(sheet.toLowerCase())) return undefined;
+    const key = sheet.toLowerCase() + name.slice(sheet.length);
+    const known = names.get(key);
+    if (known) return known;
+    const free = taken.claim(cleanSheetName(name), MAX_SHEET_NAME_LENGTH);
+    names.set(key, free);
+    if (free !== name) {
+      const message = `${describeValue(name)} is taken or cannot name a sheet, so the sheet is "${free}".`;
+      job.warnings.add('SHEET_RENAMED', message, { sheet: free });
+    }
+    return free;
+  };
 }
 
 /** Reads each table that has `splitBy`, and puts in its place a table for each value, in the order that they came in. */
@@ -60,6 +103,7 @@ export async function splitTables<Request extends TableRequest>(
   { columns }: Pick<FormatLimits, 'columns'>,
 ): Promise<Request[]> {
   const tables: Request[] = [];
+  const sharedSheet = sheetSharer(job, requests);
   for (const request of requests) {
     const { source, options } = request;
     if (options.splitBy === undefined) {
@@ -68,14 +112,19 @@ export async function splitTables<Request extends TableRequest>(
     }
     const { sheet, splitBy: _, active, selected, firstVisible, table, ...rest } = options;
     for (const [index, [key, input]] of [...(await readParts(job, request, columns))].entries()) {
-      const name = input.isEmpty ? (sheet ?? source.name) : [sheet, key || BLANK].filter(Boolean).join(' ');
+      const name = input.isEmpty ? (sheet ?? source.name) : [sheet, key.trim() || BLANK].filter(Boolean).join(' ');
       const own =
         typeof table === 'object' && table.name && index > 0 ? { ...table, name: `${table.name}_${index + 1}` } : table;
       tables.push({
         ...request,
         input,
         source: { name, styled: source.styled, batches: (context) => source.batches(context) },
-        options: { ...rest, table: own, ...(index === 0 && { active, selected, firstVisible }) },
+        options: {
+          ...rest,
+          sheet: sharedSheet(sheet, name),
+          table: own,
+          ...(index === 0 && { active, selected, firstVisible }),
+        },
       });
     }
   }
