@@ -7,6 +7,8 @@ import type { ValueColumn } from './value-column.js';
 /** A key of the rows. It may hold a value in one row and a nested object in another. */
 interface Key {
   path: string;
+  /** Such a key gets an empty column, which tells the export that the rows have it. */
+  unread?: boolean;
   column?: ValueColumn;
   /** The column's place in the batches. */
   position?: number;
@@ -44,7 +46,7 @@ export class DiscoveredLayout implements Layout {
     for (let position = 0; position < list.length; position++) {
       const key = this.#root.children.get(position) ?? this.#addKey(this.#root, position, `Column${position + 1}`);
       key.column ??= this.#cells.createColumn(key.path);
-      this.#cells.put(key.column, list[position], this.#cells.convert(list[position], key.path));
+      if (!key.unread) this.#cells.put(key.column, list[position], this.#cells.convert(list[position], key.path));
     }
   }
 
@@ -55,13 +57,16 @@ export class DiscoveredLayout implements Layout {
       throw new RowcastError('INVALID_VALUE', message, { row: this.#cells.row, column });
     }
     for (const name of Object.keys(fields)) {
-      const value = fields[name];
+      let key = parent.children.get(name);
+      if (key?.unread) continue;
+      const path = key?.path ?? (depth ? `${parent.path}.${name}` : name);
+      const value = key || !this.#cells.isUnread(path) ? fields[name] : undefined;
       if (typeof value === 'function') {
         // An object literal can be a client only if it has methods.
         refuseLiveObject(fields);
         continue;
       }
-      const key = parent.children.get(name) ?? this.#addKey(parent, name, depth ? `${parent.path}.${name}` : name);
+      key ??= this.#addKey(parent, name, path);
       if (value === null || value === undefined) continue;
       const conversion = this.#cells.convert(value, key.path);
       if (conversion === null) continue;
@@ -82,7 +87,7 @@ export class DiscoveredLayout implements Layout {
       const message = `The rows have more than ${MAX_COLUMNS} columns, the last being "${path}". Choose some with select.`;
       throw new RowcastError('LIMIT_EXCEEDED', message, { row: this.#cells.row });
     }
-    const key: Key = { path, children: new Map() };
+    const key: Key = { path, unread: this.#cells.isUnread(path), children: new Map() };
     parent.children.set(name, key);
     return key;
   }

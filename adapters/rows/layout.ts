@@ -6,6 +6,8 @@ import type { ValueColumn } from './value-column.js';
 export interface Cells {
   /** The current row, from zero. */
   readonly row: number;
+  /** Whether a column is to stay empty, without a look at its values. */
+  isUnread(name: string): boolean;
   createColumn(name: string): ValueColumn;
   convert(value: unknown, name: string): Conversion | null | undefined;
   put(column: ValueColumn, value: unknown, conversion: Conversion | null | undefined): void;

@@ -5,9 +5,10 @@ import { DiscoveredLayout } from './discovered-layout.js';
 import type { Cells, Layout } from './layout.js';
 import { contentOf } from './records.js';
 import { SelectedLayout } from './selected-layout.js';
+import { type OmitOptions, unreadKeys } from './unread-keys.js';
 import { ValueColumn } from './value-column.js';
 
-export interface RowsOptions {
+export interface RowsOptions extends OmitOptions {
   select?: readonly string[];
   converters?: readonly Converter[];
 }
@@ -24,6 +25,7 @@ export class RowBatcher implements Cells {
   row = 0;
   /** Rows since the last `take`. */
   length = 0;
+  readonly isUnread: (name: string) => boolean;
   readonly #layout: Layout;
   readonly #converters: readonly Converter[] | undefined;
   readonly #keep: ((value: unknown) => unknown) | undefined;
@@ -35,6 +37,7 @@ export class RowBatcher implements Cells {
   constructor(options: RowsOptions, keep?: (value: unknown) => unknown) {
     this.#converters = options.converters?.length ? options.converters : undefined;
     this.#keep = keep;
+    this.isUnread = unreadKeys(options);
     this.#layout = options.select ? new SelectedLayout(this, options.select) : new DiscoveredLayout(this);
   }
 

@@ -14,6 +14,7 @@ export class SelectedLayout implements Layout {
   readonly #paths: readonly string[];
   readonly #readers: readonly PathReader[];
   readonly #columns: readonly ValueColumn[];
+  readonly #unread: readonly boolean[];
   readonly #unseen: Set<string>;
   readonly #known = new Set<string>();
 
@@ -23,12 +24,14 @@ export class SelectedLayout implements Layout {
     this.#paths = paths;
     this.#readers = paths.map(pathReader);
     this.#columns = paths.map((path) => cells.createColumn(path));
-    this.#unseen = new Set(paths);
+    this.#unseen = new Set(paths.filter((path) => !cells.isUnread(path)));
+    this.#unread = paths.map((path) => cells.isUnread(path));
   }
 
   add(content: ArrayLike<unknown> | Fields, record: unknown): void {
     const positional = isList(content);
     for (let position = 0; position < this.#paths.length; position++) {
+      if (this.#unread[position]) continue;
       const path = this.#paths[position];
       const read = this.#readers[position];
       let value = positional ? content[position] : read(content);
