@@ -12,6 +12,7 @@ import {
 } from '../sheet/index.js';
 import { BookNames, type ReservedNames } from './book-names.js';
 import { Findings } from './cells/index.js';
+import { reportIgnored } from './ignored-options.js';
 import { LONG_TEXT_SHEET, LongText } from './long-text.js';
 import type { SheetOptions } from './options.js';
 import { blocksOf } from './overlaps.js';
@@ -100,7 +101,9 @@ export class BookBuilder {
   #open(sheet: SheetModel, requests: readonly TableRequest[]): NamedTable[] {
     const job = this.#job;
     this.names.useSheet(sheet.name);
-    return requests.map(({ source, options, input, columnOf, keepsLook = false }) => {
+    return requests.map((request) => {
+      const { source, options, input, columnOf, keepsLook = false } = request;
+      reportIgnored(job, request, sheet.name);
       const rules = Object.values(options.columns ?? {}).map((column) => [
         column?.conditionalFormat,
         column?.validation,

@@ -117,13 +117,13 @@ export const LOOK_CHECKS: Checks<Omit<ColumnOptions, 'type' | 'dateUnit' | 'map'
   total: oneOf(Object.keys(TOTAL_FUNCTIONS)),
   totalLabel: textUpTo(MAX_HEADER_LENGTH),
 };
-const COLUMN_CHECKS: Checks<ColumnOptions> = {
+export const COLUMN_CHECKS: Checks<ColumnOptions> = {
   ...LOOK_CHECKS,
   type: oneOf(OUTPUT_TYPES),
   dateUnit: oneOf(['seconds', 'milliseconds', 'julian']),
   map: aFunction,
 };
-const COMPUTED_CHECKS: Checks<ComputedColumn> = {
+export const COMPUTED_CHECKS: Checks<ComputedColumn> = {
   ...LOOK_CHECKS,
   formula: parsedBy(normalizeFormula),
   value: aFunction,

@@ -3,6 +3,7 @@ import { FieldWriter, TableEncoder } from '../../formats/csv/index.js';
 import type { Job } from '../../output/index.js';
 import { cleanSheetName } from '../../sheet/index.js';
 import { Findings } from '../cells/index.js';
+import { reportIgnored } from '../ignored-options.js';
 import { type Field, type Rows, TableInput } from '../input/index.js';
 import type { SheetReport } from '../report.js';
 import type { TableRequest } from '../request.js';
@@ -22,6 +23,7 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
   const { source, options } = request;
   const sheet = options.sheet ?? cleanSheetName(source.name ?? '');
   reportDropped(job, options, sheet);
+  reportIgnored(job, request, sheet);
   let fields: readonly Field[] = [];
   let row = 0;
   const out = await FieldWriter.create(job.csv, {

@@ -33,7 +33,7 @@ export interface CsvOptions {
   null?: string;
 }
 
-const CHECKS: Checks<CsvOptions> = {
+export const CSV_CHECKS: Checks<CsvOptions> = {
   dialect: oneOf(['excel', 'plain']),
   delimiter: satisfying(
     'one character other than a line break',
@@ -68,7 +68,7 @@ export function checkNullMark(options: CsvOptions, name: string): void {
 }
 
 export const checkCsvOptions: Check = (value, name) => {
-  shape(CHECKS)(value, name);
+  shape(CSV_CHECKS)(value, name);
   const options = value as CsvOptions;
   const { delimiter = ',' } = options;
   if (delimiter === quoteCharacter(options)) invalidOption(`${name}.delimiter`, 'other than the quote', delimiter);
