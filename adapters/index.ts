@@ -1,4 +1,4 @@
-import { describeValue, isRecord, RowcastError } from '../packages/core/index.js';
+import { describeValue, isPromise, isRecord, RowcastError } from '../packages/core/index.js';
 import { isTableSource, type TableSource } from '../packages/table/index.js';
 import { type ClientQuery, clientSource, isClientQuery } from './databases/index.js';
 import { frameSource } from './frames/index.js';
@@ -14,12 +14,12 @@ export type ExportData = TableSource | KnexQuery | ClientQuery | OrmQuery | Mode
 
 function noTable(data: unknown): RowcastError {
   let remedy = 'Give a query, a DataFrame, an object of column arrays, or an iterable of rows.';
-  if (data instanceof Promise) remedy = 'Await it first.';
+  if (isPromise(data)) remedy = 'Await it first.';
   else if (typeof data === 'function') remedy = 'Call it, and give the query or the rows that it returns.';
   else if (typeof data === 'string') remedy = 'Give SQL as { client, sql } or as knex.raw(sql).';
   else if (isRecord(data) && 'sql' in data) remedy = 'SQL needs its database: { client, sql }.';
   // Text may be a URL with a password.
-  const what = data instanceof Promise ? 'a promise' : typeof data === 'string' ? 'a string' : describeValue(data);
+  const what = isPromise(data) ? 'a promise' : typeof data === 'string' ? 'a string' : describeValue(data);
   return new RowcastError('INVALID_SOURCE', `The data is ${what}, which holds no table that rowcast knows. ${remedy}`);
 }
 

@@ -1,4 +1,4 @@
-import { clockSerial, RowcastError } from '../core/index.js';
+import { clockSerial, isDate, RowcastError } from '../core/index.js';
 import {
   type CellDetail,
   type CellFormat,
@@ -31,7 +31,7 @@ export function changeCell(cell: DecodedCell, { value, formula, style }: CellCha
   if (formula !== undefined)
     detail = { formula: normalizeFormula(formula), uncalculated: value === undefined || value === null };
   if (value === null) return new DecodedCell(row, column, detail ? 'text' : 'blank', '', format, detail);
-  if (value instanceof Date) {
+  if (isDate(value)) {
     const serial = clockSerial(value.getTime());
     if (!Number.isNaN(serial))
       return new DecodedCell(row, column, 'date', serial, datedFormat(format, 'date', serial), detail);

@@ -6,6 +6,8 @@ import {
   type Check,
   type Checks,
   describeValue,
+  isDate,
+  isPromise,
   isRecord,
   messageOf,
   oneOf,
@@ -76,7 +78,7 @@ const aValue = satisfying(
   'text, a finite number, a boolean, a Date or null',
   (value) =>
     value === null ||
-    value instanceof Date ||
+    isDate(value) ||
     Number.isFinite(value) ||
     typeof value === 'string' ||
     typeof value === 'boolean',
@@ -115,9 +117,9 @@ export function ask<Subject, Change>(
 ): Change | boolean {
   const answer: unknown = callBack(kind, () => filter(subject), place);
   if (answer === undefined || typeof answer === 'boolean') return answer ?? true;
-  if (!isRecord(answer) || answer instanceof Promise || answer instanceof Date) {
-    if (answer instanceof Promise) answer.catch(() => {});
-    const what = answer instanceof Promise ? 'a promise' : describeValue(answer);
+  if (!isRecord(answer) || isPromise(answer) || isDate(answer)) {
+    if (isPromise(answer)) answer.catch(() => {});
+    const what = isPromise(answer) ? 'a promise' : describeValue(answer);
     throw new RowcastError(
       'INVALID_OPTION',
       `The ${kind} callback gave ${what}. Give false to drop, true to keep, or an object of changes.`,

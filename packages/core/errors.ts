@@ -1,3 +1,5 @@
+import { isError } from './realm.js';
+
 /** Why a call failed. Codes are stable; `docs/errors.md` explains each. */
 export type ErrorCode =
   | 'INVALID_OPTION'
@@ -65,9 +67,11 @@ export class RowcastError extends Error implements Place {
 }
 
 export function messageOf(error: unknown): string {
+  if (!isError(error)) return String(error);
   // Node reports a refused connection to a host with several addresses as an AggregateError without a message.
-  if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
-  return error instanceof Error ? error.message : String(error);
+  return !error.message && 'errors' in error && Array.isArray(error.errors)
+    ? messageOf(error.errors[0])
+    : error.message;
 }
 
 /** Passes our own errors through, and wraps any other as `what: its message`. */

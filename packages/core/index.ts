@@ -56,7 +56,19 @@ export {
 } from './limits.js';
 export { deferred, loadPackage, notInstalled } from './packages.js';
 export { hidePasswords, passwordsIn, redactUrl } from './passwords.js';
-export { isBytes, isDate, isError, isInstance, isMap, isPlainObject, isPromise, isSet, tagOf } from './realm.js';
+export {
+  isArrayBuffer,
+  isBytes,
+  isDate,
+  isError,
+  isInstance,
+  isMap,
+  isPlainObject,
+  isPromise,
+  isSet,
+  isUrl,
+  tagOf,
+} from './realm.js';
 export { releaseBuffer } from './release-buffer.js';
 export { TimeZone } from './time-zone.js';
 export { unlessAborted } from './unless-aborted.js';

@@ -16,7 +16,12 @@ export const isBytes = isA<Uint8Array>(Uint8Array, 'Uint8Array');
 export const isMap = isA<Map<unknown, unknown>>(Map, 'Map');
 export const isSet = isA<Set<unknown>>(Set, 'Set');
 export const isPromise = isA<Promise<unknown>>(Promise, 'Promise');
-export const isError = isA(Error, 'Error');
+export const isArrayBuffer = isA<ArrayBuffer>(ArrayBuffer, 'ArrayBuffer');
+export const isUrl = isA(URL, 'URL');
+
+const isLanguageError = isA(Error, 'Error');
+const isPlatformError = isA<Error>(Error, 'DOMException');
+export const isError = (value: unknown): value is Error => isLanguageError(value) || isPlatformError(value);
 
 /** An object literal. */
 export function isPlainObject(value: unknown): value is Readonly<Record<string, unknown>> {

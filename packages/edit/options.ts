@@ -1,4 +1,4 @@
-import { aBoolean, aString, type Checks, oneOf, RowcastError, satisfying } from '../core/index.js';
+import { aBoolean, aString, type Checks, isBytes, isUrl, oneOf, RowcastError, satisfying } from '../core/index.js';
 
 const POLICIES = ['error', 'new', 'replace', 'overlay'] as const;
 
@@ -22,7 +22,7 @@ export const EDIT_CHECKS: Checks<EditOptions> = {
   append: aBoolean,
   template: satisfying(
     'a path, a file URL or a buffer',
-    (value) => (typeof value === 'string' && value !== '') || value instanceof URL || value instanceof Uint8Array,
+    (value) => (typeof value === 'string' && value !== '') || isUrl(value) || isBytes(value),
   ),
 };
 

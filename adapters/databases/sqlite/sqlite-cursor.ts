@@ -1,3 +1,4 @@
+import { isDate } from '../../../packages/core/index.js';
 import { BATCH_BYTES, type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
 import { batchRows, noResultSet, type SqlQuery } from '../shared/index.js';
 import { toColumn } from './columns.js';
@@ -9,7 +10,7 @@ const SLICE_MS = 8;
 
 /** The driver binds neither dates nor booleans. They are bound as knex stores them. */
 function toBinding(value: unknown): unknown {
-  return value instanceof Date || typeof value === 'boolean' ? Number(value) : value;
+  return isDate(value) || typeof value === 'boolean' ? Number(value) : value;
 }
 
 /** Gives a row the integers that the application would get: numbers, unless it asked for `safeIntegers`. */

@@ -1,3 +1,4 @@
+import { isBytes, isDate } from '../../../packages/core/index.js';
 import { type ColumnBatch, objectText } from '../../../packages/table/index.js';
 import { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
 
@@ -5,10 +6,8 @@ import { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
 export function fingerprint(value: unknown): unknown {
   if (typeof value === 'string') return value.startsWith('\0') ? `\0${value}` : value;
   if (typeof value !== 'object' || value === null) return value ?? null;
-  if (value instanceof Date) return `\0date ${value.getTime()}`;
-  return value instanceof Uint8Array
-    ? `\0bytes ${Buffer.from(value).toString('latin1')}`
-    : `\0object ${objectText(value)}`;
+  if (isDate(value)) return `\0date ${value.getTime()}`;
+  return isBytes(value) ? `\0bytes ${Buffer.from(value).toString('latin1')}` : `\0object ${objectText(value)}`;
 }
 
 /** A batch, with each column's fingerprints from before any hook saw it. */

@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../../packages/core/index.js';
+import { DAY_MS, isBytes, isDate } from '../../../packages/core/index.js';
 import { type Column, VALUE_TYPES, type Vector, VectorBuilder } from '../../../packages/table/index.js';
 import type { HookPass, SourceBatch } from './hook-pass.js';
 import type { ResponseHook } from './response-hook.js';
@@ -7,11 +7,11 @@ const NUMBER_TYPES = ['integer', 'decimal', 'float', 'money'];
 
 /** Whether a changed value is of its column's kind. */
 function suits({ type }: Column, value: unknown): boolean {
-  if (value instanceof Date) return !Number.isNaN(value.getTime()) && /^(date|timestamp)/.test(type);
+  if (isDate(value)) return !Number.isNaN(value.getTime()) && /^(date|timestamp)/.test(type);
   if (typeof value === 'bigint' || Number.isSafeInteger(value)) return NUMBER_TYPES.includes(type);
   if (typeof value === 'number') return type !== 'integer' && NUMBER_TYPES.includes(type);
   if (typeof value === 'boolean') return type === 'boolean';
-  return type === (value instanceof Uint8Array ? 'binary' : 'text');
+  return type === (isBytes(value) ? 'binary' : 'text');
 }
 
 /**
@@ -70,7 +70,7 @@ export class HookedColumn {
   #addChanged(value: unknown, hook: ResponseHook): void {
     const builder = this.#builder;
     const { type } = this.column;
-    if (!(value instanceof Date) || type === 'timestamptz' || !suits(this.column, value)) {
+    if (!isDate(value) || type === 'timestamptz' || !suits(this.column, value)) {
       builder.value(value);
       if (type !== 'mixed' && Number.isSafeInteger(value) && suits(this.column, value)) builder.as(type);
       return;

@@ -1,22 +1,20 @@
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { describeValue, RowcastError } from '../../core/index.js';
+import { describeValue, isArrayBuffer, isPromise, isUrl, RowcastError } from '../../core/index.js';
 
 /** A path or file URL, bytes, a `Blob` or `File`, or a Node or web stream. */
 export type ReadInput = string | URL | Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array>;
 
 function isInput(input: unknown): boolean {
   if (typeof input === 'string') return true;
-  if (input instanceof URL) return input.protocol === 'file:';
+  if (isUrl(input)) return input.protocol === 'file:';
   if (typeof input !== 'object' || input === null) return false;
-  return (
-    ArrayBuffer.isView(input) || input instanceof ArrayBuffer || input instanceof Blob || Symbol.asyncIterator in input
-  );
+  return ArrayBuffer.isView(input) || isArrayBuffer(input) || input instanceof Blob || Symbol.asyncIterator in input;
 }
 
 export function nameOf(input: ReadInput): string | undefined {
   if (typeof input === 'string') return input;
-  if (input instanceof URL) return fileURLToPath(input);
+  if (isUrl(input)) return fileURLToPath(input);
   const { path, name } = input as { path?: unknown; name?: unknown };
   // A web framework's request has a path too, which is no file's.
   const own = input instanceof Blob ? name : 'bytesRead' in input ? path : undefined;
@@ -32,8 +30,7 @@ export function listInputs(input: ReadInput | readonly ReadInput[]): readonly Re
 
 export function checkInput(input: unknown): void {
   if (isInput(input)) return;
-  const what =
-    input instanceof URL ? `a URL of ${input.protocol}` : input instanceof Promise ? 'a promise' : describeValue(input);
+  const what = isUrl(input) ? `a URL of ${input.protocol}` : isPromise(input) ? 'a promise' : describeValue(input);
   throw new RowcastError(
     'INVALID_SOURCE',
     `Cannot read ${what}. Give a path, a file URL, a buffer, a Blob or a stream.`,

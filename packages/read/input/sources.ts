@@ -3,7 +3,7 @@ import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import { setImmediate } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
-import { messageOf, RowcastError, toRowcastError } from '../../core/index.js';
+import { isArrayBuffer, isBytes, isError, isUrl, messageOf, RowcastError, toRowcastError } from '../../core/index.js';
 import { createScratch } from '../../output/index.js';
 import {
   type ByteSource,
@@ -29,7 +29,7 @@ const LARGE_READ = 16 * 1024;
 
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (!signal?.aborted) return;
-  const timedOut = signal.reason instanceof Error && signal.reason.name === 'TimeoutError';
+  const timedOut = isError(signal.reason) && signal.reason.name === 'TimeoutError';
   throw toRowcastError(signal.reason, timedOut ? 'TIMEOUT' : 'ABORTED', 'Reading was cancelled');
 }
 
@@ -39,8 +39,7 @@ async function spool(stream: Readable, context: SourceContext): Promise<ByteSour
   context.defer(() => scratch.close());
   for await (const chunk of context.signal ? addAbortSignal(context.signal, stream) : stream) {
     const bytes: unknown = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    if (!(bytes instanceof Uint8Array))
-      throw new RowcastError('INVALID_SOURCE', 'The stream gives objects. Give one of bytes.');
+    if (!isBytes(bytes)) throw new RowcastError('INVALID_SOURCE', 'The stream gives objects. Give one of bytes.');
     checkLimit(context.limits, 'unpackedBytes', scratch.size + bytes.length, 'The file has too many bytes');
     await scratch.append(bytes);
   }
@@ -74,9 +73,9 @@ async function openPath(path: string | URL, context: SourceContext): Promise<Byt
 }
 
 async function openStored(input: ReadInput, context: SourceContext): Promise<ByteSource> {
-  if (typeof input === 'string' || input instanceof URL) return openPath(input, context);
+  if (typeof input === 'string' || isUrl(input)) return openPath(input, context);
   if (ArrayBuffer.isView(input)) return bufferSource(input);
-  if (input instanceof ArrayBuffer) return bufferSource(new Uint8Array(input));
+  if (isArrayBuffer(input)) return bufferSource(new Uint8Array(input));
   if (input instanceof Readable) return spool(input, context);
   const stream = input instanceof Blob ? input.stream() : input;
   return spool(

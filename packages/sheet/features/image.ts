@@ -4,6 +4,7 @@ import {
   type Checks,
   deferred,
   invalidOption,
+  isBytes,
   RowcastError,
   shape,
   toRowcastError,
@@ -50,7 +51,7 @@ function measure(bytes: Buffer): Pick<ImageModel, 'format' | 'width' | 'height'>
 
 /** Checks an image and its options, and works out its size. */
 export function imageModel(bytes: Uint8Array, at: CellPosition, options: ImageOptions = {}): ImageModel {
-  if (!(bytes instanceof Uint8Array)) invalidOption('An image', 'the bytes of a PNG or JPEG file', bytes);
+  if (!isBytes(bytes)) invalidOption('An image', 'the bytes of a PNG or JPEG file', bytes);
   checkImageOptions(options, 'image');
   const { scale = 1, ...placement } = options;
   const own = measure(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));

@@ -6,6 +6,7 @@ import {
   daysInMonth,
   epochDay,
   invalidOption,
+  isDate,
   isRecord,
   RowcastError,
   shape,
@@ -53,7 +54,7 @@ export function checkFormulaText(value: unknown, name: string): string {
 /** `{ formula }`, or whatever `check` accepts. */
 export function calculatedOr(check: Check): Check {
   const calculated = shape({ formula: checkFormulaText }, ['formula']);
-  return (value, name) => (isRecord(value) && !(value instanceof Date) ? calculated : check)(value, name);
+  return (value, name) => (isRecord(value) && !isDate(value) ? calculated : check)(value, name);
 }
 
 export function comparisonChecks(checkValue: Check): Checks<Comparison<unknown>> {
@@ -81,7 +82,7 @@ const ISO_TIME = /^([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 
 /** The serial of a `Date`'s UTC clock time, of an ISO date or of a time of day. NaN for anything else. */
 export function serialOf(value: unknown): number {
-  if (value instanceof Date) return clockSerial(value.getTime());
+  if (isDate(value)) return clockSerial(value.getTime());
   if (typeof value !== 'string') return Number.NaN;
   const time = ISO_TIME.exec(value);
   if (time) return (Number(time[1]) * 3600 + Number(time[2]) * 60 + Number(time[3] ?? 0)) / 86_400;

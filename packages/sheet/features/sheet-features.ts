@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/index.js';
+import { isDate, isRecord } from '../../core/index.js';
 import { renameSheetInFormula } from '../formula/index.js';
 import type { CellRange } from '../references.js';
 import type { ChartModel } from './chart.js';
@@ -19,7 +19,7 @@ export function renameSheetInFeatures(features: SheetFeatures, from: string, to:
   const renamed = <T>(value: T, keys: readonly string[], holdsFormula = false): T => {
     if (typeof value === 'string') return holdsFormula ? (renameSheetInFormula(value, from, to) as T) : value;
     if (Array.isArray(value)) return value.map((item) => renamed(item, keys, holdsFormula)) as T;
-    if (!isRecord(value) || value instanceof Date) return value;
+    if (!isRecord(value) || isDate(value)) return value;
     const entries = Object.entries(value).map(([key, item]) => [key, renamed(item, keys, keys.includes(key))]);
     return Object.fromEntries(entries) as T;
   };

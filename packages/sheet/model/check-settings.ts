@@ -5,6 +5,7 @@ import {
   booleanOr,
   type Check,
   type Checks,
+  isDate,
   oneOf,
   RowcastError,
   satisfying,
@@ -73,7 +74,7 @@ const PROPERTY_CHECKS: Checks<DocumentProperties> = {
   status: aString,
   created: satisfying(
     'a Date in the years 1900 to 9999',
-    (value) => value instanceof Date && value.getUTCFullYear() >= 1900 && value.getUTCFullYear() <= 9999,
+    (value) => isDate(value) && value.getUTCFullYear() >= 1900 && value.getUTCFullYear() <= 9999,
   ),
 };
 

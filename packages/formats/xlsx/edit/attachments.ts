@@ -1,4 +1,4 @@
-import { isRecord, RowcastError, type Warnings } from '../../../core/index.js';
+import { isDate, isRecord, RowcastError, type Warnings } from '../../../core/index.js';
 import { type IsTable, notesInOrder, type SheetModel, type TableModel } from '../../../sheet/index.js';
 import { targetOf } from '../decode/index.js';
 import {
@@ -18,7 +18,7 @@ import { NoteEdit } from './sheet/index.js';
 type SheetTable = { sheet: string; table: TableModel };
 
 function holdsDate(value: unknown): boolean {
-  if (value instanceof Date || (isRecord(value) && value.type === 'date')) return true;
+  if (isDate(value) || (isRecord(value) && value.type === 'date')) return true;
   return typeof value === 'object' && value !== null && Object.values(value).some(holdsDate);
 }
 

@@ -1,3 +1,4 @@
+import { isDate } from '../../../../core/index.js';
 import {
   type Calculated,
   type CellRange,
@@ -29,7 +30,7 @@ export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"
 
 function operandFormula(operand: Operand, site: RuleSite, textIsTime: boolean): string {
   if (typeof operand === 'string') return textIsTime ? String(serialOf(operand)) : quoted(operand);
-  if (operand instanceof Date) return String(serialOf(operand));
+  if (isDate(operand)) return String(serialOf(operand));
   return typeof operand === 'object' ? ruleFormula(operand.formula, site) : String(operand).toUpperCase();
 }
 
