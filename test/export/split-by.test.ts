@@ -19,6 +19,11 @@ const sheetsOf = (book) => book.worksheets.map((sheet) => [sheet.name, ...values
 const namesOf = async (data, options) => (await run(data, options)).book.worksheets.map(({ name }) => name);
 
 describe.each(testDatabases())('splitBy on $dialect', (db) => {
+  it('refuses an unknown column even without rows', async () => {
+    const query = db.knex.raw(`select n from ${series(db.dialect, 5)} where n < 0`);
+    await expect(run(query, { splitBy: 'm' })).rejects.toMatchObject({ code: 'UNKNOWN_COLUMN' });
+  });
+
   it('gives each value of unsorted rows a sheet with its own total', async () => {
     const query = db.knex.raw(`select n % 2 as odd, n from ${series(db.dialect, 5)} order by n`);
     const { book, report } = await run(query, { splitBy: 'odd', sheet: 'Odd', columns: { n: { total: 'sum' } } });

@@ -151,6 +151,8 @@ export class TableInput {
     const picked = selected.filter((field) => !set.isOmitted(field));
     // A source that selects shows no other columns, and none of those can reach the file.
     if (!this.#source.selected || !this.#options.select) set.checkOmitted(sheet);
+    const knowsColumns = !this.#source.discovers && !this.#source.selected && this.#reader.batch.columns.length > 0;
+    if (splitBy !== undefined && knowsColumns && !set.find(splitBy)) set.named(splitBy, 'splitBy', sheet);
     if (
       picked.length === 0 &&
       selected.length > 0 &&
