@@ -34,8 +34,10 @@ const custom = {
   },
 };
 
+export type Source = () => [data: object, options?: Options];
+
 /** The same small table from each kind of source, with the options that the source needs. */
-export function sourcesOfEveryKind(): Record<string, () => [data: object, options?: Options]> {
+export function sourcesOfEveryKind(): Record<string, Source> {
   const sqlite = testDatabase('sqlite');
   const server = hasDatabase('postgres') ? testDatabase('postgres') : sqlite;
   const orm = withKysely(sqlite);
