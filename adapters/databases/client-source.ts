@@ -2,6 +2,7 @@ import {
   anything,
   aString,
   describeValue,
+  isPromise,
   isRecord,
   RowcastError,
   satisfying,
@@ -43,7 +44,7 @@ function unsupported(client: unknown): RowcastError {
       : typeof client === 'function' && 'raw' in client
         ? 'With knex, pass knex.raw(sql, params) in place of the whole object.'
         : 'Give a pool or client of pg or mysql2, or a better-sqlite3 database.';
-  const what = client instanceof Promise ? 'a promise that was not awaited' : describeValue(client);
+  const what = isPromise(client) ? 'a promise that was not awaited' : describeValue(client);
   // A string here is likely to be a URL, with its password.
   const message = `client is ${typeof client === 'string' ? 'a string' : what} that rowcast cannot query. ${remedy}`;
   return new RowcastError('UNSUPPORTED_DRIVER', message);

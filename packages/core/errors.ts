@@ -49,6 +49,11 @@ export interface Place {
   column?: string;
 }
 
+/** A database's URL may be given in the place of anything, such as a path, and its password must not reach a log. */
+function withoutLogins(text: string): string {
+  return text.replace(/(?<=\w:\/\/?[^\s:/@]*:)[^\s]+(?=@)/g, '***');
+}
+
 /** The one error that rowcast throws. */
 export class RowcastError extends Error implements Place {
   override readonly name: string = 'RowcastError';
@@ -58,7 +63,9 @@ export class RowcastError extends Error implements Place {
   declare readonly column?: string;
 
   constructor(code: ErrorCode, message: string, details: Place & { cause?: unknown } = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    const { cause } = details;
+    const keepsCause = cause !== undefined && !(isError(cause) && withoutLogins(cause.message) !== cause.message);
+    super(withoutLogins(message), keepsCause ? { cause } : undefined);
     this.code = code;
     if (details.sheet !== undefined) this.sheet = details.sheet;
     if (details.row !== undefined) this.row = details.row;
@@ -82,7 +89,10 @@ export function toRowcastError(error: unknown, code: ErrorCode, what: string, pl
 
 /** A value as a message shows it: quoted if text, and short. */
 export function describeValue(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === 'string') {
+    const text = withoutLogins(value.slice(0, 1000));
+    return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  }
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value)) return 'an array';
   if (typeof value === 'object' && value !== null) return 'an object';

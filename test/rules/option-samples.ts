@@ -1,11 +1,7 @@
 import { SOURCE_OPTION_CHECKS } from '../../adapters/index.js';
 import { EDIT_CHECKS, PLACEMENT_CHECKS } from '../../packages/edit/index.js';
-import {
-  COLUMN_CHECKS,
-  COMPUTED_CHECKS,
-  SHEET_OPTION_CHECKS,
-  TABLE_CHECKS,
-} from '../../packages/export/option-checks.js';
+import { SHEET_OPTION_CHECKS, TABLE_CHECKS } from '../../packages/export/index.js';
+import { COLUMN_CHECKS, COMPUTED_CHECKS } from '../../packages/export/option-checks.js';
 import { CSV_CHECKS } from '../../packages/formats/csv/encode/options.js';
 import { FILE_OPTION_CHECKS } from '../../packages/output/index.js';
 import { exportBuffer } from '../../packages/rowcast/index.js';

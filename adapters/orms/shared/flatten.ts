@@ -1,4 +1,4 @@
-import { isRecord } from '../../../packages/core/index.js';
+import { isPromise, isRecord } from '../../../packages/core/index.js';
 import type { Row } from './response-hook.js';
 
 /** Where the columns of a flat row stand in an entity. */
@@ -40,8 +40,7 @@ export function flatten(value: unknown, shape: Shape, row: Row): Row {
   for (const key of Object.keys(json)) {
     if (shape.columns.has(key) || shape.nested.has(key) || shape.ignored.has(key)) continue;
     const added = json[key];
-    if (added !== undefined && typeof added !== 'function' && !(added instanceof Promise))
-      row[shape.prefix + key] ??= added;
+    if (added !== undefined && typeof added !== 'function' && !isPromise(added)) row[shape.prefix + key] ??= added;
   }
   return row;
 }

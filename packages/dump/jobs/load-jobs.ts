@@ -6,6 +6,7 @@ import {
   describeValue,
   hidePasswords,
   isRecord,
+  isUrl,
   loadPackage,
   messageOf,
   RowcastError,
@@ -98,8 +99,8 @@ async function readJobFile(file: string, secrets: Secrets): Promise<Omit<JobSet,
 export async function loadJobs(source: JobSource): Promise<JobSet> {
   const secrets = new Secrets();
   const { jobs, redis } =
-    typeof source === 'string' || source instanceof URL
-      ? await readJobFile(source instanceof URL ? fileURLToPath(source) : source, secrets)
+    typeof source === 'string' || isUrl(source)
+      ? await readJobFile(isUrl(source) ? fileURLToPath(source) : source, secrets)
       : parseOptions(jobFileSchema, Array.isArray(source) ? { jobs: source } : source);
   secrets.learn(jobs, redis);
   return { jobs, redis, secrets };

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { invalidOption, RowcastError, redactUrl } from '../../core/index.js';
+import { invalidOption, isUrl, RowcastError, redactUrl } from '../../core/index.js';
 import { BucketClient } from './bucket-client.js';
 import { FolderStore } from './folder-store.js';
 import type { S3Options } from './s3-options.js';
@@ -11,7 +11,7 @@ export function schemeOf(address: string): string | undefined {
 }
 
 async function openStore(destination: string | URL, s3: S3Options = {}): Promise<Store> {
-  const address = destination instanceof URL ? destination.href : destination;
+  const address = isUrl(destination) ? destination.href : destination;
   if (typeof address !== 'string' || address === '') {
     invalidOption('The destination', 'a folder or s3://bucket/prefix', address);
   }

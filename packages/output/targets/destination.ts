@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { describeValue, invalidOption, isRecord, toRowcastError } from '../../core/index.js';
+import { describeValue, invalidOption, isRecord, isUrl, toRowcastError } from '../../core/index.js';
 import type { Cancellation } from '../cancellation.js';
 import { type FastifyReplyLike, HttpTarget, isFastifyReply, isHttpResponse } from './http-target.js';
 import { PathTarget } from './path-target.js';
@@ -13,7 +13,7 @@ export type Destination = string | URL | NodeWritable | WebWritable | FastifyRep
 /** The path of a destination that has one. */
 export function destinationPath(destination: Destination): string | undefined {
   if (typeof destination === 'string' && !destination.startsWith('file://')) return destination;
-  if (typeof destination !== 'string' && !(destination instanceof URL)) return undefined;
+  if (typeof destination !== 'string' && !isUrl(destination)) return undefined;
   try {
     return fileURLToPath(destination);
   } catch (error) {

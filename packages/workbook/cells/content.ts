@@ -5,6 +5,7 @@ import {
   type Check,
   type Checks,
   isRecord,
+  isUrl,
   listOf,
   oneOf,
   RowcastError,
@@ -125,7 +126,7 @@ const checkLinkOptions = shape({ text: anything, tip: checkTip } satisfies Check
  */
 export function link(target: string | URL, options: LinkOptions = {}): CellContent {
   checkLinkOptions(options, '');
-  const address = target instanceof URL ? target.href : target;
+  const address = isUrl(target) ? target.href : target;
   const destination = parseLinkTarget(address);
   const text = options.text ?? address.replace(/^(?:#|mailto:)/i, '');
   return new CellContent({ kind: 'link', text, link: { ...destination, tip: options.tip } });

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { listOf, toRowcastError } from '../../core/index.js';
+import { isUrl, listOf, toRowcastError } from '../../core/index.js';
 import {
   type CellPosition,
   type CellRange,
@@ -54,7 +54,7 @@ export function addImage(
   image: string | URL | Uint8Array,
   options: ImageOptions | undefined,
 ): void {
-  const model = imageModel(typeof image === 'string' || image instanceof URL ? readImage(image) : image, at, options);
+  const model = imageModel(typeof image === 'string' || isUrl(image) ? readImage(image) : image, at, options);
   features.images ??= [];
   features.images.push({ ...model, bytes: Buffer.from(model.bytes), offset: model.offset && { ...model.offset } });
 }
