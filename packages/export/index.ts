@@ -13,5 +13,5 @@ export { hasTotals, headingRows } from './plan/index.js';
 export type { ColumnReport, Report, SheetReport } from './report.js';
 export type { TableRequest } from './request.js';
 export { splitTables } from './split/index.js';
-export { humanize, withTheme } from './theme/index.js';
+export { humanize, overFileOptions, withTheme } from './theme/index.js';
 export type { LooseCells } from './write/index.js';

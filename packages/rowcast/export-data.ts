@@ -11,7 +11,14 @@ import {
   runEdit,
   wantsEdit,
 } from '../edit/index.js';
-import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions, withTheme } from '../export/index.js';
+import {
+  exportTables,
+  overFileOptions,
+  type Report,
+  SHEET_OPTION_CHECKS,
+  type SheetOptions,
+  withTheme,
+} from '../export/index.js';
 import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '../output/index.js';
 import { isSheetList } from './sheet-list.js';
 
@@ -101,8 +108,7 @@ export function exportSheets(
       const name = `sheets[${index}]`;
       if (!isRecord(sheet) || !('data' in sheet)) invalidOption(name, 'an object such as { data, sheet }', sheet);
       checkSheet(withTheme(sheet), name);
-      const given = Object.entries(sheet).filter(([, value]) => value !== undefined);
-      return tableOf(sheet.data, withTheme({ ...options, ...Object.fromEntries(given) }));
+      return tableOf(sheet.data, overFileOptions<ExportOptions>(options, sheet));
     });
   });
 }

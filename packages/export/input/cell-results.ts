@@ -1,6 +1,6 @@
 import { isDate } from 'node:util/types';
 import type { Conversion } from '../../../adapters/rows/index.js';
-import { DAY_MS, isPlainObject, isRecord } from '../../core/index.js';
+import { DAY_MS, isPlainObject, isPromise, isRecord } from '../../core/index.js';
 import { checkStyle, mergeStyles, type Style } from '../../sheet/index.js';
 import { type Column, type Vector, VectorBuilder, valueTypeAt } from '../../table/index.js';
 
@@ -62,7 +62,7 @@ export class CellResults {
     const given = this.#given;
     const i = builder.length;
     // Nobody will wait for a promise, so its failure must not bring the process down.
-    if (value instanceof Promise) value.catch(() => {});
+    if (isPromise(value)) value.catch(() => {});
     // Such a column's values came as dates whose UTC fields show the clock, so they go back the same way.
     const declared = this.#column.type;
     const type = given && given.starts[i] >= 0 && declared !== 'mixed' ? valueTypeAt(given, i, this.#column) : declared;

@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../../core/index.js';
+import { describeValue, isUrl, RowcastError } from '../../core/index.js';
 import { escapeUrl, isWebAddress } from '../../sheet/index.js';
 import type { Vector } from '../../table/index.js';
 import { type CallbackRows, callbackFailed, valueAt } from './callbacks.js';
@@ -33,7 +33,7 @@ function calledAddresses(field: Field, given: Vector | undefined, rows: Callback
     try {
       const value = given ? valueAt(given, field.source?.column ?? field.column, row) : null;
       const result: unknown = typeof link === 'function' && link(value, rows.records[row], rows.index + row);
-      const address = result instanceof URL ? result.href : result;
+      const address = isUrl(result) ? result.href : result;
       if (!address || typeof address === 'string') return (address as string) || undefined;
       throw new RowcastError('INVALID_VALUE', `It must give an address or nothing, not ${describeValue(address)}.`);
     } catch (cause) {

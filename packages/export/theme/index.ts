@@ -1,3 +1,3 @@
 export { humanize } from './humanize.js';
 export { isQuantity, REPORT_LOOK } from './report-theme.js';
-export { withTheme } from './with-theme.js';
+export { overFileOptions, withTheme } from './with-theme.js';
