@@ -195,6 +195,7 @@ export {
 } from './style/index.js';
 export { type TableColumnModel, type TableModel, TOTAL_FUNCTIONS, type TotalFunction } from './table-model.js';
 export {
+  BYTE_PIXELS,
   cellPixels,
   charactersToPixels,
   DEFAULT_COLUMN_PIXELS,

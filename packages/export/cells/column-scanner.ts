@@ -8,7 +8,7 @@ import {
   MAX_TEXT_LENGTH,
   type TimeZone,
 } from '../../core/index.js';
-import { cutText, type Style, Totals } from '../../sheet/index.js';
+import { BYTE_PIXELS, cutText, type Style, Totals } from '../../sheet/index.js';
 import {
   appendBinaryText,
   NumberParser,
@@ -178,17 +178,19 @@ export class ColumnScanner {
     let at = out.length;
     let kind = TEXT;
     let growth = 0;
+    let pixels = 0;
     for (let i = start; i < end; i++) {
       const byte = bytes[i];
       target[at++] = byte;
       growth += GROWTH[byte];
+      pixels += BYTE_PIXELS[byte];
       if (byte === 10) kind = TEXT | VARIANT;
     }
     out.length = at;
     target[kindAt] = kind;
     this.growth += growth;
     this.#samples.counts[kind]++;
-    this.#samples.text(bytes, start, end);
+    this.#samples.text(bytes, start, end, pixels);
     this.totals?.other();
     if (end > start) this.skipped++;
   }

@@ -3,8 +3,6 @@ import { utf8LinePixels } from '../../sheet/index.js';
 import type { NumberParser } from '../../table/index.js';
 import { KIND_COUNT } from './kinds.js';
 
-/** The widest byte: a W. */
-const BYTE_PIXELS = 13;
 /** Text past this fits neither the widest column nor a few lines of a usual one, so its width no longer matters. */
 const MAX_MEASURED_PIXELS = 2 * MAX_COLUMN_PIXELS;
 /** Up to this many numbers of a shape are all kept. */
@@ -38,14 +36,15 @@ export class Samples {
   readonly #shapes: (Shape | undefined)[][] = [];
   readonly #moments: (Map<number, number> | undefined)[] = [];
 
-  text(bytes: Buffer, start: number, end: number): void {
+  /** `mostPixels` is a bound on the text's width, which spares most texts the measuring. */
+  text(bytes: Buffer, start: number, end: number, mostPixels = Infinity): void {
     const length = end - start;
     if (this.#widestPixels >= MAX_MEASURED_PIXELS) return;
     if (length > this.#longestBytes) {
       this.#longestBytes = length;
       this.#longestText = bytes.toString('utf8', start, end);
     }
-    if (length * BYTE_PIXELS <= this.#widestPixels) return;
+    if (mostPixels <= this.#widestPixels) return;
     const pixels = utf8LinePixels(bytes, start, end);
     if (pixels <= this.#widestPixels) return;
     this.#widestPixels = pixels;

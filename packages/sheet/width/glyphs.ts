@@ -76,3 +76,8 @@ export function utf8LinePixels(bytes: Uint8Array, start: number, end: number): n
   }
   return Math.max(widest, line);
 }
+
+/** By byte of UTF-8. Their sum over a text is at least its `utf8LinePixels`, and equal to it for one line of ASCII. */
+export const BYTE_PIXELS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  byte < 127 ? known[byte] : byte < 0xc0 ? 0 : EMOJI_PIXELS,
+);

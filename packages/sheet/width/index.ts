@@ -1,6 +1,6 @@
 export { cellPixels, measuredPixels, textPixels } from './cell-pixels.js';
 export { displayText, formatKind } from './display.js';
-export { utf8LinePixels } from './glyphs.js';
+export { BYTE_PIXELS, utf8LinePixels } from './glyphs.js';
 export {
   charactersToPixels,
   DEFAULT_COLUMN_PIXELS,

@@ -42,6 +42,8 @@ export class TagWriter {
   #letters = new Int32Array(0);
   /** By style, the index plus one. 0 until first used. */
   #indexes = new Int32Array(0);
+  /** By style, the index's digits and the closing quote. */
+  #indexWords = new Float64Array(0);
   /** The row's number and the closing quote. */
   rowWord = word('1"');
   rowLength = 0;
@@ -111,9 +113,8 @@ export class TagWriter {
     const index = this.indexOf(style);
     if (index === 0) return at;
     view.setFloat64(at, STYLE, true);
-    at = putInteger(view, at + 4, index);
-    view.setUint8(at, QUOTE);
-    return at + 1;
+    view.setFloat64(at + 4, this.#indexWords[style], true);
+    return at + (index < 10 ? 6 : index < 100 ? 7 : 5 + String(index).length);
   }
 
   openNumber(column: number, style: StyleId, extra: number): number {
@@ -168,6 +169,12 @@ export class TagWriter {
   #learnStyle(style: StyleId): number {
     this.#indexes = holding(this.#indexes, style);
     this.#indexes[style] = this.#styleIndex(style) + 1;
+    if (this.#indexWords.length < this.#indexes.length) {
+      const larger = new Float64Array(this.#indexes.length);
+      larger.set(this.#indexWords);
+      this.#indexWords = larger;
+    }
+    this.#indexWords[style] = word(`${this.#indexes[style] - 1}"`);
     return this.#indexes[style];
   }
 
