@@ -41,4 +41,5 @@ jobs:
           node-version: 20
           cache: npm
           cache-dependency-path: "**/package-lock.json"
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
