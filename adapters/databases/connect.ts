@@ -7,10 +7,10 @@ export interface DatabaseConnection extends Connection {
   database: DatabaseAdapter;
 }
 
-async function open(url: string): Promise<DatabaseConnection> {
+async function open(url: string, writable: boolean): Promise<DatabaseConnection> {
   const scheme = /^([a-z][a-z\d+.:-]+):\/\//i.exec(url)?.[1].toLowerCase() ?? 'file';
   const connector = CONNECTORS.find(({ schemes }) => schemes.includes(scheme));
-  if (connector) return { database: connector.database, ...(await connector.connect(url)) };
+  if (connector) return { database: connector.database, ...(await connector.connect(url, writable)) };
   const message = `${redactUrl(url)} is not a database that rowcast reads. Give a postgres://, mysql:// or mariadb:// URL, or the path of an SQLite file.`;
   throw new RowcastError('UNSUPPORTED_DRIVER', message);
 }
@@ -24,9 +24,9 @@ function checkPassword(url: string): void {
 }
 
 /** Opens one connection to a `postgres://`, `mysql://` or `mariadb://` URL, or to an SQLite file that exists. */
-export async function connect(url: string): Promise<DatabaseConnection> {
+export async function connect(url: string, writable = false): Promise<DatabaseConnection> {
   checkPassword(url);
-  return open(url).catch((error) => {
+  return open(url, writable).catch((error) => {
     throw connectionError(error, url);
   });
 }

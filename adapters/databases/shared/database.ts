@@ -24,6 +24,7 @@ export interface Connector {
   readonly database: DatabaseAdapter;
   /** The schemes of its URLs. A plain path counts as `file`. */
   readonly schemes: readonly string[];
-  connect(url: string): Promise<Connection>;
+  /** A file is opened read-only, unless `writable`. */
+  connect(url: string, writable?: boolean): Promise<Connection>;
   readonly engine: Engine;
 }

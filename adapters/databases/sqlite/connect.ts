@@ -5,7 +5,7 @@ import type { Connection, Connector } from '../shared/index.js';
 import { engine } from './engine.js';
 import { sqlite } from './sqlite.js';
 
-async function connectSqlite(url: string): Promise<Connection> {
+async function connectSqlite(url: string, writable = false): Promise<Connection> {
   const path = /^file:\/\//i.test(url) ? fileURLToPath(url) : url.replace(/^(sqlite3?|file):(\/\/)?/i, '');
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new Error('there is no such file. Give the path of an SQLite database, or a postgres:// or mysql:// URL.');
@@ -13,7 +13,7 @@ async function connectSqlite(url: string): Promise<Connection> {
   const { default: Database } = await loadPackage('better-sqlite3', () =>
     import('better-sqlite3').catch(notInstalled('better-sqlite3', 'SQLite')),
   );
-  const client = new Database(path, { readonly: true, fileMustExist: true });
+  const client = new Database(path, { readonly: !writable, fileMustExist: true });
   try {
     // SQLite looks at the file only when it is first asked something.
     client.pragma('schema_version');

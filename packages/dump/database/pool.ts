@@ -25,9 +25,9 @@ export function isDatabase(value: unknown): value is Database {
   return typeof value === 'string' ? value !== '' : typeof value === 'function' && 'client' in value && 'raw' in value;
 }
 
-async function borrow(database: Database, signal: AbortSignal): Promise<Loan> {
+async function borrow(database: Database, signal: AbortSignal, writable: boolean): Promise<Loan> {
   if (typeof database === 'string') {
-    const { database: adapter, client, close } = await connect(database);
+    const { database: adapter, client, close } = await connect(database, writable);
     return { adapter, client, release: close };
   }
   const knex = database.client as KnexClient & { transacting?: boolean };
@@ -52,8 +52,9 @@ export async function openSession(
   database: Database,
   signal: AbortSignal,
   waiting: AbortSignal = signal,
+  writable = false,
 ): Promise<OpenSession & { close(): Promise<void> }> {
-  const asked = borrow(database, waiting);
+  const asked = borrow(database, waiting, writable);
   const { adapter, client, release } = await unlessCancelled(asked, waiting).catch((error: unknown) => {
     asked.then((loan) => loan.release(false)).catch(() => {});
     throw error;
