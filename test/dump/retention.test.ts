@@ -1,10 +1,12 @@
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
 import { dumpDatabase } from '../../packages/dump/index.js';
+import { withStore } from '../../packages/dump/store/index.js';
 import { testDatabase } from '../support/databases.js';
 import { tempFiles } from '../support/files.js';
-import { entriesOf, execute, plantRun } from './support.js';
+import { entriesOf, execute, plantRun, textOf } from './support.js';
 
 const temp = tempFiles();
 const db = testDatabase('sqlite');
@@ -54,6 +56,53 @@ test("without a name, leaves another database's runs alone", async () => {
   const { removed, manifest } = await dumpDatabase(db.knex, out, { keep: { runs: 1 } });
   expect(removed).toEqual([first.manifest.run]);
   expect(entriesOf(out)).toEqual([foreign, manifest.run]);
+});
+
+function appDatabase(table: string) {
+  const folder = temp('site');
+  mkdirSync(folder);
+  new Sqlite(join(folder, 'app.db')).exec(`create table ${table} (id)`).close();
+  return join(folder, 'app.db');
+}
+
+test('without a name, tells databases of one name apart, and says what it kept', async () => {
+  const [out, production, staging] = [temp('dumps'), appDatabase('t'), appDatabase('t')];
+  const keep = { runs: 1 };
+  const first = await dumpDatabase(production, out, { keep });
+  const other = await dumpDatabase(staging, out, { keep });
+  expect(other.removed).toEqual([]);
+  expect(other.cleanUpError?.message).toContain(`${first.manifest.run}, which may be of another database`);
+  expect((await dumpDatabase(production, out, { keep })).removed).toEqual([first.manifest.run]);
+});
+
+test('a run without a mark goes, unless its tables or a namesake put it in doubt', async () => {
+  const [out, production] = [temp('dumps'), appDatabase('orders')];
+  const plant = () => plantRun(out, undefined, 0, { database: { dialect: 'sqlite', name: 'app.db' } });
+  const removedBy = async (database: string) => (await dumpDatabase(database, out, { keep: { runs: 1 } })).removed;
+  const unmarked = plant();
+  expect(await removedBy(production)).toEqual([unmarked]);
+  plant();
+  expect(await removedBy(appDatabase('orders'))).toEqual([]);
+
+  const elsewhere = temp('dumps');
+  plantRun(elsewhere, undefined, 0, { database: { dialect: 'sqlite', name: 'app.db' } });
+  expect((await dumpDatabase(appDatabase('other'), elsewhere, { keep: { runs: 1 } })).removed).toEqual([]);
+});
+
+test('a run that is dated in the future stays, and takes no place among those kept', async () => {
+  const out = temp('dumps');
+  const [old] = [-2, -1, 365].map((days) => plantRun(out, 'nightly', Date.now() + days * DAY));
+  expect((await dumpDatabase(db.knex, out, { name: 'nightly', keep: { runs: 2 } })).removed).toEqual([old]);
+});
+
+test('the marks of the latest run are replaced, and are no runs themselves', async () => {
+  const out = temp('dumps');
+  for (const text of ['first', 'second']) {
+    const { run } = (await dumpDatabase(db.knex, out, { name: 'nightly', keep: { runs: 1 } })).manifest;
+    await withStore(out, undefined, (store) => store.markLatest('nightly', run, text));
+    expect(entriesOf(out)).toEqual([run, 'nightly-latest', 'nightly-latest.json']);
+    expect([readlinkSync(join(out, 'nightly-latest')), textOf(out, 'nightly-latest.json')]).toEqual([run, text]);
+  }
 });
 
 test('deletes only the link to a run that was moved elsewhere', async () => {

@@ -4,6 +4,7 @@ import type { Retention } from '../options.js';
 import { partialName, type Store } from '../store/index.js';
 
 const RUN_NAME = /^(?:([\w-]+)-)?(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)$/;
+const CLOCK_SLACK = 60_000;
 
 /** Such as `nightly-2024-03-10T02-30-00.012Z`. A job's runs sort by time. */
 export function runName(job: string | undefined, startedAt: Date): string {
@@ -27,9 +28,17 @@ export async function unfinishedRuns(store: Store, job: string | undefined): Pro
   });
 }
 
-/** Newest first. A folder counts only if its manifest says that it is this job's run. */
+/** Whether the clock that dated a run was ahead of this machine's, by more than clocks usually differ. */
+export function isInFuture(run: string): boolean {
+  return startOf(run) > Date.now() + CLOCK_SLACK;
+}
+
+/**
+ * Newest first. A folder counts only if its manifest says that it is this job's run. A run that is dated in the future
+ * does not count, since it would stand for every time until then, and take a newer run's place in `keep`.
+ */
 async function* finishedRuns(store: Store, job: string | undefined, skipNewer: boolean): AsyncGenerator<Manifest> {
-  const names = (await store.list()).filter((name) => isRunOf(job, name));
+  const names = (await store.list()).filter((name) => isRunOf(job, name) && !isInFuture(name));
   for (const name of names.sort().reverse()) {
     const manifest = await readManifest(store, name).catch((error: unknown) => {
       const code = error instanceof RowcastError && error.code;
@@ -50,20 +59,39 @@ export function coveredUntil({ startedAt, scheduledFor = startedAt }: Manifest):
   return Math.max(Date.parse(startedAt), Date.parse(scheduledFor));
 }
 
-/** Deletes the job's runs that are past `keep`, and yields their names. */
+/** For dumps without a name. `namesakes` are the runs of all databases that are called as `latest`'s is. */
+function isSameDatabase(run: Manifest, latest: Manifest, namesakes: readonly Manifest[]): boolean {
+  const { mark } = latest.database;
+  if (run.database.mark !== undefined) return run.database.mark === mark;
+  // An older run has no mark, and is this database's unless something speaks against that.
+  if (namesakes.some(({ database }) => (database.mark ?? mark) !== mark)) return false;
+  const tables = new Set(latest.files.map(({ table }) => table));
+  return run.files.length === 0 || run.files.some(({ table }) => tables.has(table));
+}
+
+/** Deletes the job's runs that are past `keep`, and yields their names. It throws at the end if it spared some. */
 export async function* applyRetention(store: Store, latest: Manifest, keep: Retention): AsyncGenerator<string> {
   if (keep.runs === undefined && keep.days === undefined) return;
-  const oldest = Date.parse(latest.startedAt) - (keep.days ?? Infinity) * DAY_MS;
-  let kept = 1;
-  for await (const { run, startedAt, database } of finishedRuns(store, latest.job, true)) {
-    // Dumps without a name are told apart by their database.
-    const isSameDatabase = database.name === latest.database.name && database.dialect === latest.database.dialect;
-    if (run === latest.run || (latest.job === undefined && !isSameDatabase)) continue;
-    if (kept < (keep.runs ?? Infinity) && Date.parse(startedAt) >= oldest) {
-      kept++;
-    } else {
-      await store.remove(run);
-      yield run;
-    }
+  const { name, dialect } = latest.database;
+  const runs: Manifest[] = [];
+  for await (const run of finishedRuns(store, latest.job, true)) {
+    const isRelated = latest.job !== undefined || (run.database.name === name && run.database.dialect === dialect);
+    // A destination may hold thousands of large manifests, so their files are let go where they decide nothing.
+    const files = run.database.mark === undefined && latest.job === undefined ? run.files : [];
+    if (isRelated && run.run !== latest.run) runs.push({ ...run, files });
   }
+  const oldest = Date.parse(latest.startedAt) - (keep.days ?? Infinity) * DAY_MS;
+  const isPast = ({ startedAt }: Manifest, index: number): boolean =>
+    index + 1 >= (keep.runs ?? Infinity) || Date.parse(startedAt) < oldest;
+  const own = runs.filter((run) => latest.job !== undefined || isSameDatabase(run, latest, runs));
+  for (const { run } of own.filter(isPast)) {
+    await store.remove(run);
+    yield run;
+  }
+  const spared = runs.filter(isPast).find((run) => !own.includes(run));
+  if (!spared) return;
+  throw new RowcastError(
+    'DESTINATION_FAILED',
+    `Retention kept runs such as ${spared.run}, which may be of another database called ${name}. Give each database's dump its own name. If the database has only moved, delete its old runs by hand.`,
+  );
 }

@@ -4,6 +4,7 @@ import { type Database, type Snapshot, withSnapshot } from '../database/index.js
 import { MANIFEST_VERSION, type Manifest } from '../manifest.js';
 import type { Settings } from '../options.js';
 import { type Store, withLock, withStore } from '../store/index.js';
+import { databaseMark } from './database-mark.js';
 import { applyRetention, runName, unfinishedRuns } from './history.js';
 import { type Plan, planRun, relationsToLock } from './plan.js';
 import { type Delegate, writeTasks } from './share-work.js';
@@ -40,8 +41,9 @@ export function withClaim<T>(
   signal: AbortSignal | undefined,
   body: (claim: Claim) => Promise<T>,
 ): Promise<T> {
+  const request = { job: settings.name, timeout: settings.lockTimeout, longestBlock: settings.timeout, signal };
   return withStore(destination, settings.s3, (store) =>
-    withLock(store, { job: settings.name, timeout: settings.lockTimeout, signal }, (held, confirm) =>
+    withLock(store, request, (held, confirm) =>
       withTimeout(held, settings.timeout, (timed) => body({ store, signal: timed, confirm })),
     ),
   );
@@ -71,6 +73,7 @@ function writeRun(run: OpenRun, request: RunRequest, startedAt: Date, signal: Ab
       settings.format === 'workbook'
         ? await (await import('./write-workbook.js')).writeWorkbook(run, snapshot, tasks)
         : await writeTasks(run, tasks, { database, holder: snapshot, delegate });
+    const mark = await databaseMark(session);
     return {
       version: MANIFEST_VERSION,
       job: settings.name,
@@ -78,7 +81,7 @@ function writeRun(run: OpenRun, request: RunRequest, startedAt: Date, signal: Ab
       scheduledFor: scheduledFor?.toISOString(),
       startedAt: startedAt.toISOString(),
       finishedAt: new Date().toISOString(),
-      database: { dialect: session.dialect, name: catalog.database, timeZone: catalog.timeZone },
+      database: { dialect: session.dialect, name: catalog.database, timeZone: catalog.timeZone, mark },
       snapshot: { consistent: notes.length === 0, takenAt: takenAt.toISOString(), notes },
       format: settings.format,
       gzip: settings.gzip,

@@ -1,7 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { lstat, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { lstat, mkdir, open, readdir, rename, rm, stat, symlink } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { checkSizes, type LockTarget, MANIFEST_FILE, partialName, type Store, storeError } from './store.js';
+import {
+  checkSizes,
+  type LockTarget,
+  latestName,
+  MANIFEST_FILE,
+  partialName,
+  type Store,
+  storeError,
+} from './store.js';
 
 function ifMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
@@ -111,6 +119,27 @@ export class FolderStore implements Store {
   async remove(run: string): Promise<void> {
     await this.#try('delete', run, (location) => rename(location, this.locate(partialName(run))));
     await this.discard(run);
+  }
+
+  #replace(name: string, create: (path: string) => Promise<void>): Promise<void> {
+    return this.#try('replace', name, async (location) => {
+      // The job's lock is held, so the name can be fixed, and what a crash left under it goes the next time.
+      const temporary = this.locate(`.${name}.new`);
+      await rm(temporary, { force: true });
+      try {
+        await create(temporary);
+        await rename(temporary, location);
+      } finally {
+        await rm(temporary, { force: true });
+      }
+    });
+  }
+
+  async markLatest(job: string | undefined, run: string, text: string): Promise<void> {
+    await this.#replace(`${latestName(job)}.json`, (path) => writeDurably(path, text));
+    // A relative link also holds where the folder is mounted elsewhere.
+    await this.#replace(latestName(job), (path) => symlink(run, path, 'dir'));
+    await syncFolder(this.#root);
   }
 
   close(): void {}

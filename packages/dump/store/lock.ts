@@ -6,6 +6,8 @@ export interface LockRequest {
   job: string | undefined;
   /** The milliseconds after which a lock that nobody renews is free. */
   timeout: number;
+  /** For how many milliseconds the process may be blocked, such as by SQLite, and still count as alive. */
+  longestBlock?: number;
   signal: AbortSignal | undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { BucketClient } from './bucket-client.js';
 import { bucketLock } from './bucket-lock.js';
-import { checkSizes, type LockTarget, MANIFEST_FILE, partialName, type Store } from './store.js';
+import { checkSizes, type LockTarget, latestName, MANIFEST_FILE, partialName, type Store } from './store.js';
 
 /** S3 cannot rename, so files go straight to their place and the manifest makes them a run. */
 export class S3Store implements Store {
@@ -68,6 +68,10 @@ export class S3Store implements Store {
     await this.begin(run);
     await this.#bucket.delete(`${run}/${MANIFEST_FILE}`);
     await this.discard(run);
+  }
+
+  markLatest(job: string | undefined, _run: string, text: string): Promise<void> {
+    return this.#bucket.put(`${latestName(job)}.json`, text);
   }
 
   close(): void {

@@ -7,6 +7,11 @@ export function partialName(run: string): string {
   return `.${run}.partial`;
 }
 
+/** The link to a job's newest run. With `.json`, the file that describes that run. Neither is a run's name. */
+export function latestName(job: string | undefined): string {
+  return job === undefined ? 'latest' : `${job}-latest`;
+}
+
 export interface LockTarget {
   path: string;
   /** Stands in for the file system, in the shape that proper-lockfile calls. */
@@ -36,6 +41,8 @@ export interface Store {
   discard(run: string): Promise<void>;
   /** Deletes a committed run. If this is cut short, what remains is an unfinished run. */
   remove(run: string): Promise<void>;
+  /** Replaces `JOB-latest.json` with `text` in one step, and in a folder also the link `JOB-latest` with one to `run`. */
+  markLatest(job: string | undefined, run: string, text: string): Promise<void>;
   close(): void;
 }
 
