@@ -51,6 +51,13 @@ describe.runIf(hasDatabase('mysql'))('MySQL', () => {
     expect(rows).toEqual([{ most: 1, patience: 77 }]);
   });
 
+  test('writes a FLOAT with the digits that load it back equal, and no more', async () => {
+    const values = ['0.1', '12345.67', '16777215', '52.520008', '-1e-30', '0', '3.4028234663852886e38'];
+    await execute(other, 'create table floats (f float)', `insert into floats values (${values.join('), (')}), (null)`);
+    const { location } = await dumpDatabase(other.knex, temp('dumps'), { include: 'floats', strict: true });
+    expect(textOf(location, 'floats.csv')).toBe(['f', ...values, '', ''].join('\r\n'));
+  });
+
   test('holds back DDL until it has finished', async () => {
     const keeper = db.open({ pool: { min: 1, max: 1 } });
     const inState = (state: string) =>

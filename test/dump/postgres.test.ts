@@ -67,6 +67,33 @@ describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
       await expect(dump({ tables: { events_old: { omit: 'id' } } })).rejects.toThrow('Put its options on events.');
     });
 
+    test("applies a table's options to a partition that comes on its own", async () => {
+      await execute(
+        db,
+        `create schema pay; create table pay.cards (id int, card text) partition by range (id);
+        create table pay.low partition of pay.cards for values from (0) to (9) partition by range (id);
+        create table pay.lowest partition of pay.low for values from (0) to (9);
+        insert into pay.cards select generate_series(1, 3), 'secret'`,
+      );
+      onTestFinished(() => execute(db, 'drop schema pay cascade'));
+      const tables = { cards: { omit: 'card', where: 'id > 1' }, 'pay.low': { where: 'id < 3' } };
+      const { location, manifest } = await dump({ include: 'lowest', tables });
+      expect(textOf(location, 'pay.lowest.csv')).toBe('id\r\n2\r\n');
+      expect(manifest.files[0]).toMatchObject({ omitted: ['card'], filtered: true });
+    });
+
+    test.each(['csv', 'workbook'])(
+      'keeps no lock on the indexes of a table that it has written as %s',
+      async (format) => {
+        await execute(db, 'create schema keyed; create table keyed.t (a int primary key, b int unique)');
+        onTestFinished(() => execute(db, 'drop schema keyed cascade'));
+        const held = `select 1 from pg_locks join pg_class c on c.oid = relation
+        where pid = pg_backend_pid() and relnamespace = 'keyed'::regnamespace`;
+        const { manifest } = await dump({ schemas: 'keyed', format, queries: { held } });
+        expect(manifest.files[1].rows).toBe(1);
+      },
+    );
+
     test('applies a bare name in every schema', async () => {
       const tables = { people: { omit: 'secret' }, 'audit.people': { where: 'false' } };
       const { location } = await dump({ include: 'people', tables });

@@ -38,3 +38,48 @@ test('dumps an attached file on request, and says that its snapshot is its own',
   const both = await dumpDatabase(knex, temp('dumps'), { schemas: ['main', 'more'] });
   expect([filesOf(both), both.manifest.snapshot.consistent]).toEqual([['a.csv', 'more.b.csv'], false]);
 });
+
+test('writes values as they are stored, whatever type their column declares', async () => {
+  const types = ['datetime', 'date', 'timestamp', 'time', 'boolean', 'decimal(5,2)', 'money', 'tinyint(1)', ''];
+  const values = [
+    '1700000000',
+    '2460310.5',
+    '2024-01-01T10:00:00Z',
+    '2024-01-01 00:00:00',
+    '1.005',
+    'true',
+    '9007199254740993',
+  ];
+  const knex = await inMemory(
+    `create table t (${types.map((type, index) => `c${index} ${type}`)})`,
+    `insert into t values ${values.map((value) => `(${types.map(() => `'${value}'`)})`)}`,
+    'create view v as select * from t',
+  );
+  const { location, manifest } = await dumpDatabase(knex, temp('dumps'), { views: true, strict: true });
+  for (const { file, warnings } of manifest.files) {
+    expect(textOf(location, file).split('\r\n').slice(1, -1)).toEqual(
+      values.map((value) => types.map(() => value).join()),
+    );
+    expect(warnings).toEqual([]);
+  }
+});
+
+test('still reads dates for a date pattern and for the Excel dialect', async () => {
+  const knex = await inMemory('create table t (at datetime)', 'insert into t values (1700000000)');
+  const dump = async (csv: object) => textOf((await dumpDatabase(knex, temp('dumps'), { csv })).location, 't.csv');
+  expect(await dump({ timestampFormat: 'dd.MM.yyyy' })).toBe('at\r\n14.11.2023\r\n');
+  expect(await dump({ dialect: 'excel' })).toContain('2023-11-14 22:13:20');
+});
+
+test('warns where the file cannot tell a blob from text', async () => {
+  const knex = await inMemory(
+    'create table t (fine blob, mixed blob, plain text)',
+    `insert into t values (x'00ff', x'00ff', x'00ff'), (null, 'cafe', 'cafe'), (x'', 'beef', null)`,
+  );
+  const { location, manifest } = await dumpDatabase(knex, temp('dumps'));
+  expect(textOf(location, 't.csv')).toBe('fine,mixed,plain\r\n00ff,00ff,00ff\r\n,cafe,cafe\r\n"",beef,\r\n');
+  expect(manifest.files[0].warnings).toMatchObject([
+    { code: 'VALUE_AS_TEXT', column: 'mixed', count: 2 },
+    { code: 'VALUE_AS_TEXT', column: 'plain', count: 1 },
+  ]);
+});

@@ -28,8 +28,13 @@ function checkTableKeys(catalog: Catalog, selected: readonly Selected[], setting
   }
 }
 
-function tableDraft({ relation, without }: Selected, label: string, all: TableColumn[], settings: Settings): Draft {
-  const omit = optionsFor(relation, settings).flatMap((options) => options.omit);
+function tableDraft(
+  { relation, parents, without }: Selected,
+  label: string,
+  all: TableColumn[],
+  settings: Settings,
+): Draft {
+  const omit = optionsFor({ ...relation, parents }, settings).flatMap((options) => options.omit);
   const names = all.map((column) => column.name);
   const unknown = omit.find((name) => !names.includes(name));
   if (unknown !== undefined) {
@@ -41,7 +46,7 @@ function tableDraft({ relation, without }: Selected, label: string, all: TableCo
   const columns = all.filter(isKept).map(({ name, type }) => ({ name, type }));
   const omitted = all.filter((column) => !isKept(column)).map((column) => column.name);
   const { schema, name, kind, only = false } = relation;
-  return { label, name, kind, table: { schema, only, without, columns, omitted } };
+  return { label, name, kind, table: { schema, only, parents, without, columns, omitted } };
 }
 
 function snapshotNotes(catalog: Catalog, selected: readonly Selected[], drafts: readonly Draft[]): string[] {

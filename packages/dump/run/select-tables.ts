@@ -5,6 +5,8 @@ import type { Settings } from '../options.js';
 
 export interface Selected {
   relation: Relation;
+  /** The tables that it is a partition of. */
+  parents: TableName[];
   /** The partitions below it, less the excluded ones. */
   partitions: Relation[];
   /** The ids of partitions whose rows are to be left out. */
@@ -73,7 +75,12 @@ export function selectTables(catalog: Catalog, settings: Settings, warnings: War
   }
 
   const selected = new Map<Relation, Selected>();
-  for (const relation of inScope.filter(isWanted)) selected.set(relation, { relation, partitions: [], without: [] });
+  for (const relation of inScope.filter(isWanted)) {
+    const parents = lineOf(relation)
+      .slice(0, -1)
+      .map(({ schema, name }) => ({ schema, name }));
+    selected.set(relation, { relation, parents, partitions: [], without: [] });
+  }
   for (const relation of catalog.relations) {
     const top = lineOf(relation).find((table) => selected.has(table));
     const owner = top && top !== relation && selected.get(top);

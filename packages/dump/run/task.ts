@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { type Dialect, qualifiedName, quoteIdentifier } from '../../../adapters/databases/shared/index.js';
+import { type Dialect, qualifiedName, type TableName } from '../../../adapters/databases/shared/index.js';
 import { plainFileName } from '../manifest.js';
 import type { Settings } from '../options.js';
+import { selectItem } from './own-values.js';
 import { spellingsOf } from './select-tables.js';
 
 /** One table or query to write. It holds no SQL and no secret, so that it can go through a queue. */
@@ -16,6 +17,8 @@ export const taskSchema = z.object({
     .object({
       schema: z.string(),
       only: z.boolean(),
+      /** The tables that it is a partition of. Their options hold for it too. */
+      parents: z.array(z.object({ schema: z.string(), name: z.string() })).optional(),
       without: z.array(z.int()),
       columns: z.array(z.object({ name: z.string(), type: z.string() })),
       omitted: z.array(z.string()),
@@ -26,23 +29,25 @@ export const taskSchema = z.object({
 export type Task = z.output<typeof taskSchema>;
 
 /** A bare name covers that table in every schema, so that a column to leave out cannot slip through. */
-export function optionsFor(table: { schema: string; name: string }, settings: Settings): Settings['tables'][string][] {
-  return spellingsOf(table).flatMap((key) => (Object.hasOwn(settings.tables, key) ? [settings.tables[key]] : []));
+export function optionsFor(
+  table: TableName & { parents?: readonly TableName[] },
+  settings: Settings,
+): Settings['tables'][string][] {
+  const keys = new Set([...(table.parents ?? []), table].flatMap(spellingsOf));
+  return [...keys].flatMap((key) => (Object.hasOwn(settings.tables, key) ? [settings.tables[key]] : []));
 }
 
 export function conditionsFor({ name, table }: Task, settings: Settings): string[] {
   if (!table) return [];
   // The line break ends a comment that the condition may end with.
-  const own = optionsFor({ schema: table.schema, name }, settings).flatMap(({ where }) =>
-    where ? `(${where}\n)` : [],
-  );
+  const own = optionsFor({ ...table, name }, settings).flatMap(({ where }) => (where ? `(${where}\n)` : []));
   return table.without.length > 0 ? [...own, `tableoid not in (${table.without.join(', ')})`] : own;
 }
 
 export function statementFor(task: Task, dialect: Dialect, settings: Settings): { sql: string; params?: unknown[] } {
   const { name, table } = task;
   if (!table) return settings.queries[name];
-  const columns = table.columns.map((column) => quoteIdentifier(dialect, column.name)).join(', ');
+  const columns = table.columns.map((column) => selectItem(column, dialect, settings)).join(', ');
   const from = `${table.only ? 'only ' : ''}${qualifiedName(dialect, { schema: table.schema, name })}`;
   const conditions = conditionsFor(task, settings);
   return { sql: `select ${columns} from ${from}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}` };

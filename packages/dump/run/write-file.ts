@@ -9,7 +9,8 @@ import { withSubject } from '../failures.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';
 import type { Store } from '../store/index.js';
-import { conditionsFor, statementFor, type Task } from './task.js';
+import { conditionsFor, type Task } from './task.js';
+import { taskSource } from './task-source.js';
 
 /** A run that files are being written to. */
 export interface OpenRun {
@@ -100,7 +101,7 @@ export function taskError(task: Task, error: unknown): unknown {
 /** Writes one table or query to a file of its own. */
 export async function writeTask(run: OpenRun, session: Session, task: Task): Promise<ManifestFile> {
   const { settings } = run;
-  const data = { client: session.client, name: task.label, ...statementFor(task, session.dialect, settings) };
+  const data = taskSource(task, session, settings);
   const csv = csvOptions(settings);
   const kind = csv ? ({ format: 'csv', csv, gzip: settings.gzip } as const) : ({ format: 'xlsx' } as const);
   try {

@@ -1,4 +1,3 @@
-import { clientSource } from '../../../adapters/databases/index.js';
 import type { Session } from '../../../adapters/databases/shared/index.js';
 import { MAX_SHEET_NAME_LENGTH, type Warning } from '../../core/index.js';
 import { cleanSheetName, NameSet, quoteSheetName } from '../../sheet/index.js';
@@ -7,13 +6,14 @@ import { link, Workbook } from '../../workbook/index.js';
 import type { Snapshot } from '../database/index.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';
-import { statementFor, type Task } from './task.js';
+import type { Task } from './task.js';
+import { taskSource } from './task-source.js';
 import { describeFile, type OpenRun, sheetsFrom, storeFile, taskError } from './write-file.js';
 
 const CONTENTS = 'Contents';
 
-function sourceOf(task: Task, { client, dialect }: Session, settings: Settings): TableSource {
-  const source = clientSource({ client, ...statementFor(task, dialect, settings) });
+function sourceOf(task: Task, session: Session, settings: Settings): TableSource {
+  const source = taskSource(task, session, settings);
   return {
     name: task.label,
     async *batches(context) {
