@@ -1,3 +1,4 @@
+import { redactUrl } from './passwords.js';
 import { isError } from './realm.js';
 
 /** Why a call failed. Codes are stable; `docs/errors.md` explains each. */
@@ -51,7 +52,7 @@ export interface Place {
 
 /** A database's URL may be given in the place of anything, such as a path, and its password must not reach a log. */
 function withoutLogins(text: string): string {
-  return text.replace(/(?<=\w:\/\/?[^\s:/@]*:)[^\s]+(?=@)/g, '***');
+  return text.replace(/\w+:\/\/[^\s,].*/, (url) => (/^\S*\*{3}/.test(url) ? url : redactUrl(url)));
 }
 
 /** The one error that rowcast throws. */

@@ -8,7 +8,8 @@ function headerOptions(options: SheetOptions, namesCount: boolean): string[] {
   const given = {
     headers: !namesCount && options.headers,
     "a column's header": !namesCount && Object.values(options.columns ?? {}).some((column) => column?.header),
-    headerStyle: options.headerStyle || columns.some(({ headerStyle }) => headerStyle),
+    headerStyle:
+      (options.headerStyle && !columns.some(({ group }) => group)) || columns.some(({ headerStyle }) => headerStyle),
     note: columns.some(({ note }) => note),
     columnComments: options.columnComments,
     autofilter: options.autofilter,

@@ -198,9 +198,8 @@ describe('group, note and validation', () => {
       headerStyle: { fill: 'red' },
       columns: { id: { note: 'n' } },
     });
-    expect(report.warnings.map(({ code, message }) => `${code} ${message.split(' ')[0]}`)).toEqual([
-      'OPTION_IGNORED note',
-      'OPTION_IGNORED headerStyle',
+    expect(report.warnings).toMatchObject([
+      { code: 'OPTION_IGNORED', message: expect.stringContaining('headerStyle, note') },
     ]);
   });
 });

@@ -134,15 +134,6 @@ export class TablePlan {
 
   #reportHeaderOptions(): void {
     const { job, sheet, options, layout, columns } = this.#draft;
-    const forHeader = {
-      note: columns.some(({ field }) => field.options.note),
-      columnComments: options.columnComments,
-      headerStyle: !layout.groups && columns.some(({ field }) => field.options.headerStyle),
-    };
-    for (const [topic, given] of Object.entries(layout.header ? {} : forHeader)) {
-      const message = `${topic} has no effect, since no header is written. Leave it out.`;
-      if (given) job.warnings.add('OPTION_IGNORED', message, { sheet: sheet.name, topic });
-    }
     if (
       layout.header &&
       options.columnComments &&
