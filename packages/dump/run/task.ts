@@ -50,5 +50,7 @@ export function statementFor(task: Task, dialect: Dialect, settings: Settings): 
   const columns = table.columns.map((column) => selectItem(column, dialect, settings)).join(', ');
   const from = `${table.only ? 'only ' : ''}${qualifiedName(dialect, { schema: table.schema, name })}`;
   const conditions = conditionsFor(task, settings);
-  return { sql: `select ${columns || 1} from ${from}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}` };
+  return {
+    sql: `select ${columns || 1} from ${from}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`,
+  };
 }
