@@ -1,23 +1,11 @@
-import { loadPackage, messageOf, oneOf } from '../../../packages/core/index.js';
+import { loadPackage, messageOf } from '../../../packages/core/index.js';
 import { type Connection, type Connector, within } from '../shared/index.js';
 import { engine } from './engine.js';
+import { planLogin } from './plan-login.js';
 import { postgres } from './postgres.js';
 
-const checkMode = oneOf(['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full', 'no-verify']);
-const CONNECT_TIMEOUT_SECONDS = 10;
-
-/** The URL with `sslmode` set, and meaning what it does to psql. By itself `pg` takes every mode for `verify-full`. */
-function withMode(url: string, mode: string): string {
-  const [base, query] = url.split(/\?(.*)/s);
-  const settings = new URLSearchParams(query);
-  settings.set('sslmode', mode);
-  if (settings.get('sslrootcert') === 'system') {
-    settings.delete('sslrootcert');
-    settings.set('sslmode', 'verify-full');
-  }
-  if (mode !== 'no-verify') settings.set('uselibpqcompat', 'true');
-  return `${base}?${settings}`;
-}
+/** invalid_authorization_specification, which is what pg_hba.conf gives for the wrong kind of connection. */
+const REJECTED = '28000';
 
 async function open(connectionString: string, seconds: number): Promise<Connection> {
   const { default: pg } = await loadPackage('pg', () => import('pg'));
@@ -40,16 +28,17 @@ async function open(connectionString: string, seconds: number): Promise<Connecti
   return { client, close };
 }
 
+const offersNoTls = (error: unknown): boolean => messageOf(error).includes('does not support SSL');
+
 async function connectPostgres(url: string): Promise<Connection> {
-  const settings = new URLSearchParams(url.split(/\?(.*)/s)[1]);
-  const seconds = Number(settings.get('connect_timeout') ?? CONNECT_TIMEOUT_SECONDS);
-  const mode = settings.get('sslmode');
-  if (mode === null) return open(url, seconds);
-  checkMode(mode, 'sslmode');
-  if (mode !== 'prefer' && mode !== 'allow') return open(withMode(url, mode), seconds);
-  return open(withMode(url, 'prefer'), seconds).catch((error) => {
-    if (!messageOf(error).includes('does not support SSL')) throw error;
-    return open(withMode(url, 'disable'), seconds);
+  const { attempts, seconds } = planLogin(url);
+  const [first, second] = attempts;
+  return open(first, seconds).catch((error) => {
+    const mayDiffer = offersNoTls(error) || error.code === REJECTED || /\b(SSL|TLS)\b/.test(messageOf(error));
+    if (!second || !mayDiffer) throw error;
+    return open(second, seconds).catch((next) => {
+      throw offersNoTls(next) || (next.code === REJECTED && !offersNoTls(error)) ? error : next;
+    });
   });
 }
 

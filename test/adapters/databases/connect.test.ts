@@ -1,12 +1,14 @@
 import { existsSync, writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import Sqlite from 'better-sqlite3';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { clientSource, connect } from '../../../adapters/databases/index.js';
 import { quoteIdentifier } from '../../../adapters/databases/shared/index.js';
+import { databaseUrl } from '../../../packages/cli/database-url.js';
 import { redactUrl } from '../../../packages/core/index.js';
-import { testDatabases } from '../../support/databases.js';
+import { hasDatabase, serverUrl, testDatabases } from '../../support/databases.js';
 import { tempFiles } from '../../support/files.js';
 import { startProxy } from '../../support/proxy.js';
 import { readSource } from '../../support/read-source.js';
@@ -40,6 +42,40 @@ describe.each(testDatabases())('connect to $dialect', (db) => {
 
   it.runIf(db.dialect !== 'sqlite')('refuses a mistyped TLS mode', async () => {
     await expect(connect(`${db.url}?sslmode=requier`)).rejects.toThrow('Did you mean "require');
+  });
+});
+
+describe.runIf(hasDatabase('postgres'))("psql's variables", () => {
+  beforeEach(() => {
+    for (const name of ['DATABASE_URL', 'PGUSER', 'PGSERVICE', 'USER']) vi.stubEnv(name, undefined);
+    return () => void vi.unstubAllEnvs();
+  });
+
+  it('name the database for the command line', async () => {
+    const { hostname, port, username, password } = new URL(serverUrl('postgres'));
+    const variables = {
+      PGHOST: hostname,
+      PGPORT: port,
+      PGUSER: username,
+      PGPASSWORD: password,
+      PGDATABASE: 'postgres',
+    };
+    for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, decodeURIComponent(value));
+    const { client, close } = await connect(databaseUrl(undefined));
+    const sql = 'select current_user, current_database()';
+    expect((await readSource(clientSource({ client, sql })).finally(close)).rows).toEqual([[username, 'postgres']]);
+    vi.stubEnv('PGSERVICE', 'shop');
+    expect(() => databaseUrl(undefined)).toThrow('does not read service files');
+  });
+
+  it("leave the system's user as the default", async () => {
+    const url = Object.assign(new URL(serverUrl('postgres')), { username: '', password: '' });
+    const login = await connect(url.href).then(
+      ({ client, close }) => close().then(() => client.user),
+      // A server that does not know this user says so by name.
+      (error) => /"(.+?)"/.exec(error.message)?.[1],
+    );
+    expect(login).toBe(userInfo().username);
   });
 });
 

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, chownSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { clientSource, connect } from '../../../adapters/databases/index.js';
 import { available } from '../../support/outside-tools.js';
 import { canStartMariadb, startMariadb } from '../../support/own-mariadb.js';
@@ -20,10 +20,22 @@ const SERVERS = [
     start: () => startPostgres(['-c', 'ssl=on', '-c', `ssl_cert_file=${cert}`, '-c', `ssl_key_file=${key}`]),
     cipher: 'select cipher from pg_stat_ssl where pid = pg_backend_pid()',
     sleep: 'select pg_sleep(50)',
-    clear: ['', 'sslmode=disable'],
-    encrypted: ['sslmode=require', 'sslmode=prefer', 'sslmode=no-verify', `sslmode=verify-ca&sslrootcert=${cert}`],
-    // The certificate is signed by nobody, and names another host.
-    refused: ['sslmode=verify-full', 'ssl=true', `sslmode=verify-full&sslrootcert=${cert}`, 'sslmode=verify-ca'],
+    clear: ['sslmode=disable', 'sslmode=allow', 'ssl=0'],
+    encrypted: [
+      'sslmode=require',
+      '',
+      `sslmode=verify-full&sslrootcert=${cert}`,
+      'sslmode=prefer',
+      'sslmode=no-verify',
+      `sslmode=verify-ca&sslrootcert=${cert}`,
+    ],
+    // The certificate is signed by nobody, and names only the IP address.
+    refused: [
+      'sslmode=verify-full',
+      'ssl=true',
+      `sslmode=verify-full&sslrootcert=${cert}&host=localhost`,
+      'sslmode=verify-ca',
+    ],
   },
   {
     name: 'MariaDB',
@@ -31,18 +43,44 @@ const SERVERS = [
     start: () => startMariadb([`--ssl-cert=${cert}`, `--ssl-key=${key}`], {}),
     cipher: "select variable_value from information_schema.session_status where variable_name = 'Ssl_cipher'",
     sleep: 'select sleep(50)',
-    clear: ['', 'ssl-mode=DISABLED'],
-    encrypted: ['ssl-mode=REQUIRED', 'sslmode=prefer', `ssl-ca=${cert}`, 'ssl={"rejectUnauthorized":false}'],
-    refused: ['ssl-mode=VERIFY_CA', 'ssl=true', `ssl-mode=VERIFY_IDENTITY&ssl-ca=${cert}`, 'sslaccept=strict'],
+    clear: ['ssl-mode=DISABLED', 'ssl=false'],
+    encrypted: [
+      `ssl-mode=VERIFY_IDENTITY&ssl-ca=${cert}`,
+      '',
+      'ssl-mode=REQUIRED',
+      'sslmode=prefer',
+      `ssl-ca=${cert}`,
+      'ssl={"rejectUnauthorized":false}',
+    ],
+    refused: [
+      'ssl-mode=VERIFY_CA',
+      'ssl=true',
+      `ssl-mode=VERIFY_IDENTITY&ssl-ca=${cert}&host=localhost`,
+      'sslaccept=strict',
+    ],
   },
 ];
 
 describe.runIf(available('openssl', spawnSync('openssl', ['version']).status === 0))('TLS settings in a URL', () => {
   beforeAll(() => {
     const request = ['req', '-x509', '-nodes', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256'];
-    execFileSync('openssl', [...request, '-subj', '/CN=other.invalid', '-keyout', key, '-out', cert], {
-      stdio: 'ignore',
-    });
+    execFileSync(
+      'openssl',
+      [
+        ...request,
+        '-subj',
+        '/CN=other.invalid',
+        '-addext',
+        'subjectAltName=IP:127.0.0.1',
+        '-keyout',
+        key,
+        '-out',
+        cert,
+      ],
+      {
+        stdio: 'ignore',
+      },
+    );
     chmodSync(folder, 0o755);
     chmodSync(key, 0o600);
   });
@@ -57,7 +95,9 @@ describe.runIf(available('openssl', spawnSync('openssl', ['version']).status ===
       return server.stop;
     });
     async function open(settings: string) {
-      const { client, close } = await connect(`${url}?${settings}`);
+      const { client, close } = await connect(
+        `${settings.endsWith('=localhost') ? url.replace('127.0.0.1', 'localhost') : url}?${settings}`,
+      );
       onTestFinished(close);
       return async (sql: string, signal = new AbortController().signal) =>
         (await readSource(clientSource({ client, sql }), { signal })).rows[0][0];
@@ -76,6 +116,19 @@ describe.runIf(available('openssl', spawnSync('openssl', ['version']).status ===
         code: 'CONNECTION_FAILED',
         message: expect.stringMatching(/cert|\bCA\b/),
       });
+    });
+
+    it.runIf(kind.name === 'PostgreSQL')('come from the variables of psql, where the URL has none', async () => {
+      onTestFinished(() => void vi.unstubAllEnvs());
+      vi.stubEnv('PGSSLMODE', 'require');
+      expect(await (await open(''))(kind.cipher)).toMatch(/AES|CHACHA/);
+      expect(await (await open('sslmode=disable'))(kind.cipher)).toBeFalsy();
+      vi.stubEnv('PGSSLMODE', 'verify-full');
+      await expect(open('')).rejects.toThrow(/cert/);
+      vi.stubEnv('PGSSLROOTCERT', cert);
+      expect(await (await open(''))(kind.cipher)).toMatch(/AES|CHACHA/);
+      vi.stubEnv('PGSSLMODE', 'requier');
+      await expect(open('')).rejects.toThrow(/PGSSLMODE.*Did you mean "require"/);
     });
 
     it('hold for the connection that cancels', async () => {
