@@ -5,6 +5,14 @@ import { configDefaults, defineConfig } from 'vitest/config';
 /** Loading the source anew for each file would take a third of the time. Only these, which change modules, need that. */
 const ISOLATED = ['test/output/file-faults.test.ts', 'test/rowcast/knex.test.ts', 'test/adapters/frames/danfo.test.ts'];
 
+/** The full tests run these suites again on each further server. */
+const ON_EVERY_SERVER = ['test/adapters/conformance.test.ts', 'test/faults/*.test.ts'];
+const FURTHER = {
+  'MySQL 9': ['test/adapters/databases/mysql/mysql.test.ts'],
+  'PostgreSQL 18': ['test/adapters/databases/postgres/postgres.test.ts'],
+  pgbouncer: [],
+};
+
 export default defineConfig(({ mode }) => {
   // `*.full.ts` need further servers or long waits, and `*.shared.ts` the public test data beside the project.
   const include = [`test/**/*.${mode}.ts`];
@@ -27,6 +35,14 @@ export default defineConfig(({ mode }) => {
       projects: [
         project({ name: 'main', include, exclude: [...configDefaults.exclude, ...ISOLATED], isolate: false }),
         project({ name: 'isolated', include: mode === 'test' ? ISOLATED : [] }),
+        ...Object.entries(mode === 'full' ? FURTHER : {}).map(([name, own]) =>
+          project({
+            name,
+            include: [...ON_EVERY_SERVER, ...own],
+            globalSetup: ['test/support/further-setup.ts'],
+            isolate: false,
+          }),
+        ),
       ],
     },
   };

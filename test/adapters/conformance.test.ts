@@ -10,7 +10,7 @@ import { DataTypes } from 'sequelize';
 import { EntitySchema } from 'typeorm';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { type ExportData, exportSheets } from '../../packages/rowcast/index.js';
-import { testDatabases } from '../support/databases.js';
+import { further, testDatabases } from '../support/databases.js';
 import { exporters } from '../support/exported.js';
 import { tempFiles } from '../support/files.js';
 import { hasPolars, pl } from '../support/polars.js';
@@ -86,7 +86,7 @@ function conform(sources: Source[]) {
   });
 }
 
-describe('in memory', () => {
+describe.skipIf(further)('in memory', () => {
   conform([
     ['rows', () => rowsOf(COLUMNS)],
     ['a stream of rows', () => Readable.from(rowsOf(COLUMNS))],
@@ -104,7 +104,7 @@ describe('in memory', () => {
   });
 });
 
-describe.runIf(hasPolars())('polars', () => {
+describe.runIf(!further && hasPolars())('polars', () => {
   const frame = () => pl.readIPC(Buffer.from(arrow.tableToIPC(arrowTable(), 'file')));
   conform([
     ['a frame', frame],

@@ -6,12 +6,15 @@ import Sqlite from 'better-sqlite3';
 import knex, { type Knex } from 'knex';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, inject } from 'vitest';
 import { available } from './outside-tools.js';
 
 export type Dialect = 'postgres' | 'mysql' | 'sqlite';
 
-const SERVERS = { postgres: process.env.ROWCAST_TEST_POSTGRES, mysql: process.env.ROWCAST_TEST_MYSQL };
+/** Set where the suites run again on one further server, such as `pgbouncer`, and on no other database. */
+export const further: { name: string; urls: { postgres?: string; mysql?: string } } | undefined = inject('further');
+
+const SERVERS = further?.urls ?? { postgres: process.env.ROWCAST_TEST_POSTGRES, mysql: process.env.ROWCAST_TEST_MYSQL };
 const KNEX_CLIENTS = { postgres: 'pg', mysql: 'mysql2', sqlite: 'better-sqlite3' };
 const WANTED = {
   postgres: 'PostgreSQL (set ROWCAST_TEST_POSTGRES to its URL)',
@@ -20,7 +23,9 @@ const WANTED = {
 
 /** For `describe.runIf`. */
 export const hasDatabase = (dialect: Dialect) =>
-  dialect === 'sqlite' || available(WANTED[dialect], SERVERS[dialect] !== undefined);
+  further
+    ? SERVERS[dialect] !== undefined
+    : dialect === 'sqlite' || available(WANTED[dialect], SERVERS[dialect] !== undefined);
 
 /** The URL of a database on a test server. */
 export function serverUrl(dialect: 'postgres' | 'mysql', database?: string) {
