@@ -1,6 +1,6 @@
 import { describeValue, isPromise, isRecord, RowcastError } from '../packages/core/index.js';
 import { isTableSource, type TableSource } from '../packages/table/index.js';
-import { type ClientQuery, clientSource, isClientQuery } from './databases/index.js';
+import { type ClientQuery, clientSource, duckdbResultSource, isClientQuery } from './databases/index.js';
 import { frameSource } from './frames/index.js';
 import { type ModelQuery, type OrmQuery, ormSource } from './orms/index.js';
 import { isKnexQuery, type KnexQuery, knexSource } from './orms/knex/index.js';
@@ -32,6 +32,7 @@ const ADAPTERS: readonly ((data: object, options: SourceOptions) => TableSource 
   (data) => (isTableSource(data) ? data : undefined),
   (data) => (isKnexQuery(data) ? knexSource(data) : undefined),
   (data) => (isClientQuery(data) ? clientSource(data) : undefined),
+  duckdbResultSource,
   ormSource,
   (data, options) => (isRows(data) ? { ...rowsSource(data, options), converts: true } : undefined),
 ];

@@ -2,9 +2,9 @@ import { RowcastError } from '../../packages/core/index.js';
 import { mysqlConnector } from './mysql/index.js';
 import { postgresConnector } from './postgres/index.js';
 import type { Connector, DatabaseAdapter, Engine } from './shared/index.js';
-import { sqliteConnector } from './sqlite/index.js';
+import { sqlite3Connector, sqliteConnector } from './sqlite/index.js';
 
-export const CONNECTORS: readonly Connector[] = [postgresConnector, mysqlConnector, sqliteConnector];
+export const CONNECTORS: readonly Connector[] = [postgresConnector, mysqlConnector, sqliteConnector, sqlite3Connector];
 
 export function engineOf(database: DatabaseAdapter): Engine {
   const connector = CONNECTORS.find((connector) => connector.database === database);

@@ -1,9 +1,10 @@
+import { duckdb } from './duckdb/index.js';
 import { mysql } from './mysql/index.js';
 import { postgres } from './postgres/index.js';
 import type { DatabaseAdapter } from './shared/index.js';
-import { sqlite } from './sqlite/index.js';
+import { sqlite, sqlite3 } from './sqlite/index.js';
 
-export const DATABASES: readonly DatabaseAdapter[] = [postgres, mysql, sqlite];
+export const DATABASES: readonly DatabaseAdapter[] = [postgres, mysql, sqlite, sqlite3, duckdb];
 
 /** The database behind a driver's pool or connection, if the driver is supported. */
 export function databaseOf(client: unknown): DatabaseAdapter | undefined {

@@ -45,7 +45,7 @@ export interface Manifest {
    * `timeZone` is the session's, in which MySQL shows `TIMESTAMP` values. `mark` is a hash of where the database is,
    * which tells it from others of its name. Older runs lack it.
    */
-  database: { dialect: 'postgres' | 'mysql' | 'sqlite'; name: string; timeZone?: string; mark?: string };
+  database: { dialect: 'postgres' | 'mysql' | 'sqlite' | 'duckdb'; name: string; timeZone?: string; mark?: string };
   /** Whether all files show one moment. If not, `notes` says why. */
   snapshot: { consistent: boolean; takenAt: string; notes: string[] };
   format: DumpFormat;

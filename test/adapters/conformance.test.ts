@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { DuckDBInstance } from '@duckdb/node-api';
 import * as arrow from 'apache-arrow';
 import * as aq from 'arquero';
 import { DataFrame } from 'danfojs';
@@ -6,14 +7,15 @@ import Decimal from 'decimal.js';
 import { sql } from 'drizzle-orm';
 import ExcelJS from 'exceljs';
 import { Model } from 'objection';
-import { DataTypes } from 'sequelize';
+import { DataTypes, Sequelize } from 'sequelize';
 import { EntitySchema } from 'typeorm';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { type ExportData, exportSheets } from '../../packages/rowcast/index.js';
 import { further, testDatabases } from '../support/databases.js';
 import { exporters } from '../support/exported.js';
 import { tempFiles } from '../support/files.js';
 import { hasPolars, pl } from '../support/polars.js';
+import { knexOnSqlite3 } from '../support/sqlite3.js';
 import { openSequelize, withDrizzle, withKysely, withTypeorm } from './orms/clients.js';
 
 const { xlsx } = exporters();
@@ -146,5 +148,33 @@ describe.each(testDatabases())('on $dialect', (db) => {
     const model = openSequelize(db).define('thing', attributes);
     sources.push(['Sequelize', () => ({ model, options: { order: ['id'] } })]);
   }
+  if (db.dialect === 'sqlite') {
+    const knex = knexOnSqlite3(db.url);
+    const sequelize = new Sequelize({ dialect: 'sqlite', storage: db.url, logging: false });
+    const attributes = Object.fromEntries(NAMES.slice(1).map((name) => [name, DataTypes.STRING]));
+    const model = sequelize.define('thing', attributes, { timestamps: false });
+    afterAll(() => Promise.all([knex.destroy(), sequelize.close()]));
+    sources.push(['knex on sqlite3', () => knex('things').orderBy('id')], ['Sequelize', () => ({ model })]);
+  }
   conform(sources);
+});
+
+describe('on DuckDB', async () => {
+  const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
+  const client = await instance.connect();
+  await client.run(`create table things (id integer, big hugeint, price decimal(12,2), ratio float, name text,
+    paid boolean, seen timestamp)`);
+  for (const row of rowsOf(TEXT))
+    await client.run('insert into things values (?, ?, ?, ?, ?, ?, ?)', Object.values(row));
+  const result = await client.run('from things');
+  afterAll(() => instance.closeSync());
+  conform([
+    ['a connection', () => ({ client, sql: 'from things' })],
+    ['an instance', () => ({ client: instance, sql: 'from things' })],
+    ['a result', () => result],
+  ]);
+
+  it('a stream gives the same cells', async () => {
+    expect((await xlsx(await client.stream('from things'))).rows).toEqual(EXPECTED);
+  });
 });

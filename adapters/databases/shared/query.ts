@@ -1,7 +1,7 @@
 import { RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 
-export type Dialect = 'postgres' | 'mysql' | 'sqlite';
+export type Dialect = 'postgres' | 'mysql' | 'sqlite' | 'duckdb';
 
 /** A connection, for the length of one query. */
 export interface Lease<Connection> {

@@ -1,2 +1,2 @@
-export { sqliteConnector } from './connect.js';
-export { sqlite } from './sqlite.js';
+export { sqlite3Connector, sqliteConnector } from './connect.js';
+export { sqlite, sqlite3 } from './sqlite.js';

@@ -1,21 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import { messageOf, RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
-import { acquire, connectionLost, multipleResultSets, queryFailed, type SqlQuery } from '../shared/index.js';
+import { acquire, type SqlQuery } from '../shared/index.js';
 import type { SqliteDatabase } from './driver.js';
+import { translate } from './errors.js';
 import { SqliteCursor } from './sqlite-cursor.js';
 
 /** How many slices of time the first batch may take to fill. The unit of a column's dates is told from it. */
 const FIRST_BATCH_SLICES = 32;
 
 export function isSqliteClient(client: object): client is SqliteDatabase {
-  return 'prepare' in client && 'pragma' in client;
-}
-
-function translate(error: unknown): RowcastError {
-  if (error instanceof RowcastError) return error;
-  if (messageOf(error).includes('connection is not open')) return connectionLost(error);
-  return messageOf(error).includes('more than one statement') ? multipleResultSets(error) : queryFailed(error);
+  return 'prepare' in client && ('pragma' in client || 'createSession' in client);
 }
 
 export async function* readSqlite(query: SqlQuery<SqliteDatabase>, context: ReadContext): AsyncGenerator<ColumnBatch> {

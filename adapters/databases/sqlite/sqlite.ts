@@ -1,4 +1,5 @@
-import { borrow, type DatabaseAdapter } from '../shared/index.js';
+import { borrow, type DatabaseAdapter, type SqlQuery } from '../shared/index.js';
+import type { Sqlite3Database } from './driver.js';
 import { isSqliteClient, readSqlite } from './read-sqlite.js';
 
 export const sqlite: DatabaseAdapter = {
@@ -7,4 +8,15 @@ export const sqlite: DatabaseAdapter = {
   owns: isSqliteClient,
   lease: async (client) => borrow(client),
   read: readSqlite,
+};
+
+/** The asynchronous package `sqlite3`. */
+export const sqlite3: DatabaseAdapter = {
+  dialect: 'sqlite',
+  knexDrivers: ['sqlite3'],
+  owns: (client) => 'prepare' in client && 'parallelize' in client && 'loadExtension' in client,
+  lease: async (client) => borrow(client),
+  async *read(query: SqlQuery<Sqlite3Database>, context) {
+    yield* (await import('./sqlite3/index.js')).readSqlite3(query, context);
+  },
 };

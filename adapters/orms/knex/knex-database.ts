@@ -3,7 +3,6 @@ import { DATABASES } from '../../databases/index.js';
 import type { DatabaseAdapter } from '../../databases/shared/index.js';
 
 const REPLACEMENTS: Readonly<Record<string, string>> = {
-  sqlite3: 'better-sqlite3',
   mysql: 'mysql2',
   mariadb: 'mysql2',
   pgnative: 'pg',

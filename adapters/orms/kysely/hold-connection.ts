@@ -9,6 +9,7 @@ const PROBES: Readonly<Record<Dialect, string>> = {
   postgres: 'select (now() <> statement_timestamp())::int as busy',
   mysql: 'select 1 /*M! * @@in_transaction */ as busy',
   sqlite: 'select 0 as busy',
+  duckdb: 'select 0 as busy',
 };
 
 /** What the pools and connections of pg and mysql2 keep to themselves. */

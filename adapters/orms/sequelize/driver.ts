@@ -29,6 +29,8 @@ export interface Query {
   /** Makes instances of rows. It goes by one of these names. */
   handleSelectQuery?(rows: object[]): unknown;
   handleSelectResults?(rows: object[]): unknown;
+  /** Only on SQLite. */
+  applyParsers?(declaredType: string, value: unknown): unknown;
   _logQuery(sql: string, debug: () => void, parameters?: unknown[]): () => void;
 }
 

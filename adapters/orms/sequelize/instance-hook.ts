@@ -12,7 +12,7 @@ import {
   type Row,
   type Shape,
 } from '../shared/index.js';
-import type { FindOptions, Instance, Model, Query, Selection } from './driver.js';
+import type { FindOptions, Instance, Model, Query, Selection, Sequelize } from './driver.js';
 import { type Intercepted, subclassOf } from './intercept.js';
 
 const isStored = (model: Model, name: string): boolean =>
@@ -49,6 +49,11 @@ function shapeOf(
     else if (!include.some(({ as }) => key.startsWith(`${as}.`))) shape.columns.set(key, [name]);
   }
   return shape;
+}
+
+/** The zone in which dates without one are read, where it is not the process's. */
+function zoneOf(sequelize: Sequelize): string | undefined {
+  return ['mysql', 'sqlite'].includes(sequelize.getDialect()) ? sequelize.options.timezone : undefined;
 }
 
 const isInstance = (value: unknown): value is Instance => isRecord(value) && isRecord(value.dataValues);
@@ -94,7 +99,7 @@ export function instanceHook(
   let shape: Shape | undefined;
   const { pool } = model.sequelize.connectionManager;
   return {
-    offsetAt: driverZone(model.sequelize.getDialect() === 'mysql' ? model.sequelize.options.timezone : undefined),
+    offsetAt: driverZone(zoneOf(model.sequelize)),
     emptyColumns: (columns) => columns.filter(({ name }) => !added.includes(name)),
     isWaiting: () => hasQueuedQuery(connection) || [pool, pool.read, pool.write].some((each) => each?.waiting),
     async run(rows) {

@@ -4,9 +4,10 @@ import { mysql } from '../../databases/mysql/index.js';
 import { postgres } from '../../databases/postgres/index.js';
 import { queryFailed, type Reader } from '../../databases/shared/index.js';
 import { pooledLease, type ResponseHook, readStatement, type Statement, unsupportedDriver } from '../shared/index.js';
-import type { Include, Model, Selection } from './driver.js';
+import type { Include, Model, Query, Selection } from './driver.js';
 import { instanceHook } from './instance-hook.js';
 import { intercept } from './intercept.js';
+import { sqliteReader } from './sqlite-records.js';
 
 const DIALECTS: Readonly<Record<string, Reader | undefined>> = { postgres, mysql };
 
@@ -50,7 +51,7 @@ function attributeName(model: Model, name: string): string {
   return Object.keys(model.rawAttributes).find((key) => key.toLowerCase() === name) ?? name;
 }
 
-async function open(model: Model, findOptions: object): Promise<Statement> {
+async function open(model: Model, findOptions: object): Promise<Statement & { query: Query }> {
   const intercepted = await intercept(model, findOptions);
   const { query, sql, params, finish } = intercepted;
   const { connection, options } = query;
@@ -72,12 +73,13 @@ async function open(model: Model, findOptions: object): Promise<Statement> {
     if (hook) return { ...column, name: attributeName(model, name) };
     return added.includes(name) ? undefined : { ...column, name };
   }
-  return { ...lease, sql, params, hook, describe };
+  return { ...lease, sql, params, hook, describe, query };
 }
 
 export function sequelizeSource(model: Model, options: object = {}): TableSource {
   const dialect = model.sequelize.getDialect();
-  const database = DIALECTS[dialect];
+  let running: Query | undefined;
+  const database = dialect === 'sqlite' ? sqliteReader(() => running) : DIALECTS[dialect];
   if (!database) {
     const remedy = dialect === 'mariadb' ? "Use the dialect 'mysql'." : 'Pass pages of findAll to exportRows.';
     throw unsupportedDriver('Sequelize', remedy);
@@ -87,6 +89,7 @@ export function sequelizeSource(model: Model, options: object = {}): TableSource
   let isHooked = false;
   async function start(): Promise<Statement> {
     const statement = await open(model, options);
+    running = statement.query;
     isHooked = statement.hook !== undefined;
     return statement;
   }

@@ -13,6 +13,7 @@ const THIS_MACHINE = /^(?:localhost$|127\.|\[?::1\]?$|\/)/;
 const SERVER_ID = {
   postgres: 'select system_identifier::text from pg_catalog.pg_control_system()',
   mysql: "show variables where variable_name in ('server_uuid', 'server_uid')",
+  duckdb: 'select current_database()',
 };
 
 async function placeOf(session: Session): Promise<unknown> {

@@ -72,7 +72,6 @@ describe.each(testDatabases())('knex on $dialect', (db) => {
 });
 
 it.each([
-  ['sqlite3', 'npm install better-sqlite3'],
   ['mysql', 'npm install mysql2'],
   ['mssql', 'pg, mysql2, better-sqlite3'],
 ])('names the driver to use in place of %s', (client, remedy) => {

@@ -1,0 +1,1 @@
+export { duckdb, duckdbResultSource } from './duckdb.js';

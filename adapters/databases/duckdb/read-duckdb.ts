@@ -1,0 +1,113 @@
+import { isDate, messageOf, TimeZone, unlessAborted } from '../../../packages/core/index.js';
+import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
+import {
+  acquire,
+  connectionLost,
+  multipleResultSets,
+  noResultSet,
+  queryFailed,
+  type SqlQuery,
+  within,
+} from '../shared/index.js';
+import { batchesOf } from './batches.js';
+import type { DuckdbChunk, DuckdbConnection, DuckdbResult, DuckdbStatement } from './driver.js';
+
+/** An interrupt is lost if it comes before the query has started, so it is repeated. */
+const INTERRUPT_MS = 50;
+/** How long a failed export waits for a query that is still at work. */
+const GRACE_MS = 1000;
+/** `StatementType`s whose columns are the user's own: SELECT, EXECUTE, CALL and MULTI, which a PIVOT is. */
+const QUERIES = [1, 8, 19, 27];
+
+/** DuckDB gives any other statement one column, for its outcome. */
+function givesRows(statement: DuckdbStatement, sql: string): boolean {
+  if (QUERIES.includes(statement.statementType) || statement.columnCount !== 1) return true;
+  return !['Success', 'Count'].includes(statement.columnName(0)) || /\breturning\b/i.test(sql);
+}
+
+/** The driver binds no `Date`. DuckDB casts the text to the type that the SQL needs. */
+const toBinding = (value: unknown): unknown => (isDate(value) ? value.toISOString() : value);
+
+async function start(connection: DuckdbConnection, { sql, params = [] }: SqlQuery<object>): Promise<DuckdbResult> {
+  const statements = await connection.extractStatements(sql);
+  if (statements.count > 1) throw multipleResultSets();
+  const statement = await statements.prepare(0);
+  try {
+    if (!givesRows(statement, sql)) throw noResultSet();
+    statement.bind(
+      Array.isArray(params)
+        ? params.map(toBinding)
+        : Object.fromEntries(Object.entries(params).map(([name, value]) => [name, toBinding(value)])),
+    );
+    return await statement.stream();
+  } finally {
+    statement.destroySync();
+  }
+}
+
+/** The zone in which DuckDB itself would show instants. Without its ICU extension there is none. */
+async function sessionZone(connection: DuckdbConnection): Promise<TimeZone | undefined> {
+  const [found] = (
+    await connection.runAndReadAll("select value from duckdb_settings() where name = 'TimeZone'")
+  ).getRows();
+  // ICU's name for a system zone that it does not know, which it treats as UTC.
+  return found && found[0] !== 'Etc/Unknown' ? new TimeZone(String(found[0])) : undefined;
+}
+
+export async function* readDuckdb(
+  query: SqlQuery<DuckdbConnection>,
+  context: ReadContext,
+): AsyncGenerator<ColumnBatch> {
+  const { signal } = context;
+  const lease = await acquire(query, signal);
+  const { connection } = lease;
+  let result: DuckdbResult | undefined;
+  let working: Promise<unknown> = Promise.resolve();
+
+  function step<Result>(work: () => Promise<Result>): Promise<Result> {
+    signal.throwIfAborted();
+    const promise = work();
+    working = promise;
+    return unlessAborted(promise, signal, () => signal.reason);
+  }
+  function interrupt(): void {
+    try {
+      connection.interrupt();
+    } catch {
+      // The application has closed the connection.
+    }
+  }
+  async function close(): Promise<void> {
+    const timer = setInterval(interrupt, INTERRUPT_MS);
+    await working.catch(() => {});
+    clearInterval(timer);
+    result?.closeSync?.();
+    lease.release(false);
+  }
+  let closing: Promise<void> | undefined;
+  const stop = (): Promise<void> => {
+    closing ??= close();
+    return closing;
+  };
+
+  signal.addEventListener('abort', stop);
+  try {
+    const zone = context.timeZone ? undefined : await step(() => sessionZone(connection));
+    const started = await step(async () => {
+      result = await start(connection, query);
+      return result;
+    });
+    const next = async (): Promise<DuckdbChunk | null> => {
+      const chunk = await step(() => started.fetchChunk());
+      if (!chunk?.rowCount) await stop();
+      return chunk;
+    };
+    yield* batchesOf(started, next, zone);
+  } catch (error) {
+    if (signal.aborted) throw signal.reason;
+    throw messageOf(error).includes('connection disconnected') ? connectionLost(error) : queryFailed(error);
+  } finally {
+    signal.removeEventListener('abort', stop);
+    await within(GRACE_MS, stop());
+  }
+}

@@ -1,0 +1,1 @@
+export { readSqlite3 } from './read-sqlite3.js';
