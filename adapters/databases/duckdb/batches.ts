@@ -1,14 +1,14 @@
-import type { TimeZone } from '../../../packages/core/index.js';
 import { BATCH_BYTES, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
 import { batchRows, noResultSet, queryFailed } from '../shared/index.js';
 import { type DuckdbChunk, type DuckdbReader, type DuckdbResult, RETURNS } from './driver.js';
+import type { Zone } from './scalars.js';
 import { adderFor, toColumn } from './values.js';
 
 /** Reads chunks until `next` has no more. A chunk of long values gives several batches. */
 export async function* batchesOf(
   result: DuckdbResult | DuckdbReader,
   next: () => Promise<DuckdbChunk | null>,
-  zone?: TimeZone,
+  zone?: Zone,
 ): AsyncGenerator<ColumnBatch> {
   if (result.returnType !== RETURNS.rows) throw noResultSet();
   const types = result.columnTypes();

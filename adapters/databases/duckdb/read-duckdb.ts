@@ -1,4 +1,11 @@
-import { isDate, messageOf, TimeZone, unlessAborted } from '../../../packages/core/index.js';
+import {
+  isBytes,
+  isDate,
+  isPlainObject,
+  messageOf,
+  RowcastError,
+  unlessAborted,
+} from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import {
   acquire,
@@ -11,6 +18,7 @@ import {
 } from '../shared/index.js';
 import { batchesOf } from './batches.js';
 import type { DuckdbChunk, DuckdbConnection, DuckdbResult, DuckdbStatement } from './driver.js';
+import { sessionZone } from './session-zone.js';
 
 /** An interrupt is lost if it comes before the query has started, so it is repeated. */
 const INTERRUPT_MS = 50;
@@ -26,7 +34,13 @@ function givesRows(statement: DuckdbStatement, sql: string): boolean {
 }
 
 /** The driver binds no `Date`. DuckDB casts the text to the type that the SQL needs. */
-const toBinding = (value: unknown): unknown => (isDate(value) ? value.toISOString() : value);
+function toBinding(value: unknown): unknown {
+  if (isDate(value)) return value.toISOString();
+  if (value !== undefined && !Array.isArray(value) && !isBytes(value) && !isPlainObject(value)) return value;
+  const message =
+    "DuckDB cannot bind undefined, or a plain array, object or Buffer. Give null, or wrap the value in the driver's listValue, structValue or blobValue.";
+  throw new RowcastError('QUERY_FAILED', message);
+}
 
 async function start(connection: DuckdbConnection, { sql, params = [] }: SqlQuery<object>): Promise<DuckdbResult> {
   const statements = await connection.extractStatements(sql);
@@ -43,15 +57,6 @@ async function start(connection: DuckdbConnection, { sql, params = [] }: SqlQuer
   } finally {
     statement.destroySync();
   }
-}
-
-/** The zone in which DuckDB itself would show instants. Without its ICU extension there is none. */
-async function sessionZone(connection: DuckdbConnection): Promise<TimeZone | undefined> {
-  const [found] = (
-    await connection.runAndReadAll("select value from duckdb_settings() where name = 'TimeZone'")
-  ).getRows();
-  // ICU's name for a system zone that it does not know, which it treats as UTC.
-  return found && found[0] !== 'Etc/Unknown' ? new TimeZone(String(found[0])) : undefined;
 }
 
 export async function* readDuckdb(

@@ -3,8 +3,10 @@ import type { ValueType, VectorBuilder } from '../../../packages/table/index.js'
 import { shortenFloat32 } from '../../frames/arrow/index.js';
 import type { DuckdbType, DuckdbValue } from './driver.js';
 
+export type Zone = Pick<TimeZone, 'offsetAt'>;
+
 /** Adds a value that is not NULL. Instants are shown in `zone`, or in UTC. */
-export type Adder = (out: VectorBuilder, value: unknown, zone: TimeZone | undefined) => void;
+export type Adder = (out: VectorBuilder, value: unknown, zone: Zone | undefined) => void;
 
 /** The range of a `Date`. */
 const MAX_MS = 8.64e15;

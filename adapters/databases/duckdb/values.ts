@@ -1,7 +1,6 @@
-import type { TimeZone } from '../../../packages/core/index.js';
 import { type Column, VectorBuilder } from '../../../packages/table/index.js';
 import type { DuckdbType, DuckdbValue } from './driver.js';
-import { type Adder, scalarFor } from './scalars.js';
+import { type Adder, scalarFor, type Zone } from './scalars.js';
 
 /** Values of `DuckDBTypeId`. */
 const [ENUM, LIST, STRUCT, MAP, UNION, ARRAY, VARIANT] = [23, 24, 25, 26, 28, 33, 41];
@@ -19,7 +18,7 @@ function chosen(type: DuckdbType, value: unknown): [DuckdbType, unknown] {
 }
 
 /** Numbers keep every digit, and dates and times are spelled as in a column of their own. */
-function jsonWriter(zone: TimeZone | undefined): (type: DuckdbType | undefined, value: unknown) => string {
+function jsonWriter(zone: Zone | undefined): (type: DuckdbType | undefined, value: unknown) => string {
   const builder = new VectorBuilder('text');
   function scalar(native: DuckdbType, value: unknown): string {
     const { type, add } = scalarFor(native);
@@ -53,7 +52,7 @@ export function toColumn(name: string, native: DuckdbType): Column {
   return { name, type, nativeType, precision, scale };
 }
 
-export function adderFor(declared: DuckdbType, zone: TimeZone | undefined): Adder {
+export function adderFor(declared: DuckdbType, zone: Zone | undefined): Adder {
   if (!isNested(declared) && !isChoice(declared)) return scalarFor(declared).add;
   const json = jsonWriter(zone);
   return (out, given) => {

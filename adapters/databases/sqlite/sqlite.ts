@@ -14,7 +14,7 @@ export const sqlite: DatabaseAdapter = {
 export const sqlite3: DatabaseAdapter = {
   dialect: 'sqlite',
   knexDrivers: ['sqlite3'],
-  owns: (client) => 'prepare' in client && 'parallelize' in client && 'loadExtension' in client,
+  owns: (client) => ['prepare', 'parallelize', 'loadExtension', 'interrupt'].every((method) => method in client),
   lease: async (client) => borrow(client),
   async *read(query: SqlQuery<Sqlite3Database>, context) {
     yield* (await import('./sqlite3/index.js')).readSqlite3(query, context);

@@ -57,7 +57,10 @@ export async function describe(database: Sqlite3Database, sql: string): Promise<
     await call((done) => scratch.exec(tables.join(';'), done));
     // A view takes no parameters.
     await all(scratch, `create temp view ${VIEW} as ${replacePlaceholders(sql, (name) => `(null/*${name}*/)`)}`);
-    return toColumns(await all(scratch, `pragma temp.table_info(${VIEW})`), sql);
+    const columns = toColumns(await all(scratch, `pragma temp.table_info(${VIEW})`), sql);
+    // A view puts a number in the place of the names true and false.
+    const isRenamed = ({ name }: Column): boolean => /^column\d+$/.test(name) && !sql.includes(name);
+    return /\b(true|false)\b/i.test(sql) && columns.some(isRenamed) ? undefined : columns;
   } catch {
     return undefined;
   } finally {

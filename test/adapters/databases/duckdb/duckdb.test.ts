@@ -62,6 +62,7 @@ it('binds positional and named parameters and dates, and refuses a missing one',
   expect((await read(sql, { n: 5n, at: new Date('2024-03-10T02:30Z') })).rows).toEqual([['5']]);
   expect((await read('select ?, ?', ['a', null])).rows).toEqual([['a', null]]);
   await expect(read('select ?, ?', [1])).rejects.toMatchObject({ code: 'QUERY_FAILED' });
+  await expect(read('select ?', [[1]])).rejects.toThrow(/listValue/);
 });
 
 it("does not run a change that gives no rows, and sees the caller's transaction", async () => {
@@ -91,6 +92,16 @@ it('frees the connection of a stream that fails, and refuses to export it again'
   await expect(csv(stream, { maxRows: 5 })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
   await expect(csv(stream)).rejects.toMatchObject({ code: 'INVALID_SOURCE' });
   expect((await read('select 1')).rows).toEqual([['1']]);
+});
+
+it('asks for a timeZone only where instants meet a zone that Node does not know', async () => {
+  const odd = await instance.connect();
+  await odd.run("set TimeZone = 'Factory'");
+  const instants = { client: odd, sql: "select timestamptz '2024-01-01 00:00:00Z' as t" };
+  expect(await csv({ client: odd, sql: 'select 1 as n' })).toEqual([['n'], ['1']]);
+  await expect(csv(instants)).rejects.toThrow(/Give the export a timeZone/);
+  expect((await csv(instants, { timeZone: 'Asia/Tokyo' }))[1][0]).toMatch(/^2024-01-01.09:00/);
+  odd.closeSync();
 });
 
 it('says that a connection is closed', async () => {

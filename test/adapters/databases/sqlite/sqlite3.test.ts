@@ -39,6 +39,10 @@ it.each([
   expect(warnings).toEqual([]);
 });
 
+it('keeps the names that a view cannot have', async () => {
+  expect((await csv({ client, sql: 'select true, 0 as "false"' }))[0]).toEqual(['true', 'false']);
+});
+
 it('computes each value once', async () => {
   const sql = "select iif(random() % 2, 1, 'x') from t, t, t, t, t, t, t";
   const { rows, types } = await readSource(toSource({ client, sql }));
