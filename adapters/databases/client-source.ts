@@ -8,8 +8,10 @@ import {
   satisfying,
   shape,
 } from '../../packages/core/index.js';
-import type { TableSource } from '../../packages/table/index.js';
+import type { ReadContext, TableSource } from '../../packages/table/index.js';
 import { databaseOf } from './databases.js';
+import { isMariadbPackage, mariadbPackage, reportTypeCast } from './mysql/index.js';
+import type { Lease } from './shared/index.js';
 
 /** SQL for a database driver's own client. */
 export interface ClientQuery {
@@ -38,6 +40,7 @@ export function isClientQuery(data: unknown): data is ClientQuery {
 }
 
 function unsupported(client: unknown): RowcastError {
+  if (isRecord(client) && isMariadbPackage(client)) return mariadbPackage();
   const remedy =
     isRecord(client) && 'serialize' in client && 'each' in client
       ? 'The sqlite3 package gives no column types. Use better-sqlite3: npm install better-sqlite3'
@@ -55,5 +58,15 @@ export function clientSource(query: ClientQuery): TableSource {
   const { client, sql, params, name } = query;
   const database = databaseOf(client);
   if (!database) throw unsupported(client);
-  return { name, batches: (context) => database.read({ sql, params, acquire: () => database.lease(client) }, context) };
+  const acquire = async (context: ReadContext): Promise<Lease<object>> => {
+    const lease = await database.lease(client);
+    try {
+      reportTypeCast((lease.connection as { config?: { typeCast?: unknown } }).config?.typeCast, context);
+    } catch (error) {
+      lease.release(false);
+      throw error;
+    }
+    return lease;
+  };
+  return { name, batches: (context) => database.read({ sql, params, acquire: () => acquire(context) }, context) };
 }

@@ -40,9 +40,22 @@ function ofPair([rows, second]: unknown[]): DriverResult | undefined {
   return second === rows && rows.every(isPlainObject) ? { rows } : undefined;
 }
 
+/** The results of libSQL, sql.js and oracledb, which would pass for frames with a column of names and one of JSON. */
+function withColumnList(data: object): DriverResult | undefined {
+  const { columns, metaData, rows, values } = data as Record<string, unknown>;
+  const names = Array.isArray(metaData) ? metaData.map((field) => field?.name) : columns;
+  const list = rows ?? values;
+  if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string')) return undefined;
+  const fits = (row: unknown): boolean =>
+    Array.isArray(row) ? row.length === names.length : isRecord(row) && names.every((name) => name in row);
+  return Array.isArray(list) && list.every(fits) ? { rows: list, names } : undefined;
+}
+
 export function driverResult(data: object): DriverResult | undefined {
   if (Array.isArray(data)) return data.length === 2 ? ofPair(data) : undefined;
   if (isResultObject(data)) return named(data.rows, data.fields);
+  const listed = withColumnList(data);
+  if (listed) return listed;
   // Kysely's result, which would pass for a frame with one column of JSON.
   if (!isPlainObject(data) || !Array.isArray(data.rows) || data.rows.length === 0) return undefined;
   const alone = Object.values(data).every((value) => value === data.rows || Object(value) !== value);

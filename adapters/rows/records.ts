@@ -38,6 +38,7 @@ function kindOf(instance: object, row: number): RowKind {
   if (isBytes(instance)) throw notARow('bytes', row, 'Parse the stream into rows first.');
   const type = TABLE_CELL in instance ? 'text' : scalarOf(instance)?.type;
   if (type) throw notARow(type === 'instant' ? 'a date' : 'a single value', row, ONE_COLUMN);
+  if ('getColumnVector' in instance) throw notARow('a chunk of a DuckDB result', row, 'Give the result itself.');
   const kind = isList(instance) ? 'list' : isMap(instance) ? 'map' : isSet(instance) ? 'set' : 'fields';
   kindsByClass.set(prototype, kind);
   return kind;

@@ -1,6 +1,7 @@
 import { toRowcastError } from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
 import { driverResult } from './driver-result.js';
+import { isDriverStream, reportGuessedTypes } from './driver-stream.js';
 import { ItemReader } from './item-reader.js';
 import { readAsyncRows, readRows } from './read-rows.js';
 import { snapshot } from './records.js';
@@ -8,6 +9,8 @@ import { RowBatcher, type RowsOptions } from './row-batcher.js';
 
 /** Arrays or objects, from an array, a generator, an async iterable or a stream. */
 export type Rows = Iterable<object> | AsyncIterable<object>;
+
+const EXACT_WAY = 'For exact values, give the query itself in place of its stream, or { client, sql }.';
 
 export function isRows(data: unknown): data is Rows {
   if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return false;
@@ -33,6 +36,7 @@ function sourceOf(rows: Rows, options: RowsOptions, batches?: false): TableSourc
     styled: Boolean(options.converters?.length),
     async *batches(context) {
       const { signal, wantsValues } = context;
+      if (isDriverStream(rows)) reportGuessedTypes("a driver's stream", context, EXACT_WAY);
       const batcher = new RowBatcher(options, wantsValues ? keep : undefined);
       const items = new ItemReader(batcher, options, context, batches);
       try {

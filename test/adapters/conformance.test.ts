@@ -159,7 +159,7 @@ describe.each(testDatabases())('on $dialect', (db) => {
   conform(sources);
 });
 
-describe('on DuckDB', async () => {
+describe.skipIf(further)('on DuckDB', async () => {
   const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
   const client = await instance.connect();
   await client.run(`create table things (id integer, big hugeint, price decimal(12,2), ratio float, name text,

@@ -18,7 +18,7 @@ export interface MysqlConnection extends EventEmitter {
 }
 
 export interface MysqlPool {
-  getConnection(callback: (error: Error | null, connection: MysqlConnection & { release(): void }) => void): void;
+  getConnection(callback: (error: Error | null, connection: MysqlConnection & { release(): void }) => void): unknown;
 }
 
 /** The promise API wraps an object of the callback API. */

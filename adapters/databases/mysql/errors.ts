@@ -1,4 +1,4 @@
-import type { RowcastError } from '../../../packages/core/index.js';
+import { RowcastError } from '../../../packages/core/index.js';
 import { connectionLost, multipleResultSets, queryFailed } from '../shared/index.js';
 
 interface MysqlError {
@@ -18,8 +18,16 @@ function isSecondStatement({ errno, sql = '', sqlMessage = '' }: MysqlError): bo
   return Boolean(near) && /;\s*$/.test(sql.slice(0, Math.max(0, sql.lastIndexOf(near || ''))));
 }
 
+/** The server drops the white space before a statement, and counts its lines from there. */
+function withTrueLine(failure: RowcastError, { errno, sql = '' }: MysqlError): RowcastError {
+  const skipped = sql.slice(0, sql.search(/\S|$/)).split('\n').length - 1;
+  if (errno !== PARSE_ERROR || skipped === 0) return failure;
+  const message = failure.message.replace(/(?<= at line )\d+$/, (line) => String(Number(line) + skipped));
+  return new RowcastError(failure.code, message, { cause: failure.cause });
+}
+
 export function translate(error: unknown): RowcastError {
   const details = error as MysqlError;
   if (details.fatal || LAST_WORDS.includes(details.errno ?? 0)) return connectionLost(error);
-  return isSecondStatement(details) ? multipleResultSets(error) : queryFailed(error);
+  return isSecondStatement(details) ? multipleResultSets(error) : withTrueLine(queryFailed(error), details);
 }

@@ -1,2 +1,4 @@
 export { mysqlConnector } from './connect.js';
+export { isMariadbPackage, mariadbPackage } from './mariadb-package.js';
 export { mysql } from './mysql.js';
+export { reportTypeCast } from './type-cast.js';

@@ -15,7 +15,7 @@ import {
 import { BitColumn } from './bit-column.js';
 import { BIT, toColumn } from './columns.js';
 import { NO_COMMENTS, readComments } from './comments.js';
-import { ask, type MysqlConnection, type MysqlField } from './driver.js';
+import { ask, type MysqlCommand, type MysqlConnection, type MysqlField } from './driver.js';
 import { translate } from './errors.js';
 import { killQuery, SERVER_IDENTITY, type Server } from './kill-query.js';
 import { tapRows } from './row-tap.js';
@@ -26,6 +26,8 @@ const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, @@ve
 const CHANGE_SETTINGS = 'set session character_set_results = ?, session net_write_timeout = ?';
 /** How long the server waits for a slow consumer. Its default of a minute is short for a download. */
 const WRITE_TIMEOUT_SECONDS = 24 * 3600;
+/** A query that has failed, or whose last rows are on their way, ends within this time and needs no KILL. */
+const ENDING_MS = 10;
 /** Overrides whatever the application has configured. `disableEval` saves compiling a parser that is never used. */
 const RAW_ROWS = { typeCast: (field: { buffer(): Buffer | null }): Buffer | null => field.buffer(), disableEval: true };
 
@@ -43,6 +45,7 @@ export class MysqlQuery implements RunningQuery {
   #respell = respeller([]);
   #server: Server = { identity: null, seenAt: 0 };
   #phase: 'waiting' | 'running' | 'over' = 'waiting';
+  #command: MysqlCommand | undefined;
   #rows = 0;
   #clean = true;
   #killing: Promise<void> | undefined;
@@ -74,6 +77,8 @@ export class MysqlQuery implements RunningQuery {
       this.#queue.end();
     } catch (error) {
       this.#fail(error);
+      // A tracer ends the query's span on this event.
+      this.#command?.emit('error', error);
     }
     const orphaned = this.#phase === 'running';
     this.#phase = 'over';
@@ -133,7 +138,14 @@ export class MysqlQuery implements RunningQuery {
       const command = this.#connection.query({ ...options, ...shape, sql, values: params, timeout: undefined });
       tapRows(command, this.#queue, wantsRecords);
       command.on('fields', (fields?: MysqlField[]) => fields && this.#describe(fields, zone));
-      command.on('error', (error) => this.#fail(error)).on('end', resolve);
+      command.on('error', (error) => this.#fail(error));
+      command.on('end', () => {
+        this.#command = undefined;
+        // OpenTelemetry ends its span at the first result, and the tap keeps the rows from being emitted.
+        command.emit('result', {});
+        resolve();
+      });
+      this.#command = command;
     });
   }
 
@@ -158,6 +170,7 @@ export class MysqlQuery implements RunningQuery {
 
   async #kill(): Promise<void> {
     const { stream } = this.#connection;
+    await within(ENDING_MS, this.finished);
     while (this.#phase === 'running' && this.#clean) {
       // While the driver cannot see this query end, it sends no other that the KILL could hit.
       stream.pause();

@@ -7,7 +7,9 @@ export interface KnexClient {
   logger?: { warn(message: string): void };
   acquireConnection(): Promise<object>;
   releaseConnection(connection: object): unknown;
-  stream(connection: object, statement: object): unknown;
+  stream(connection: object, statement: object, sink?: object, options?: object): unknown;
+  canCancelQuery?: boolean;
+  cancelQuery(connection: object): Promise<unknown>;
   postProcessResponse(response: unknown, queryContext: unknown): unknown;
 }
 

@@ -1,10 +1,12 @@
 import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext, TableSource } from '../../../packages/table/index.js';
+import { reportTypeCast } from '../../databases/mysql/index.js';
 import { type Lease, multipleResultSets, noResultSet } from '../../databases/shared/index.js';
-import { hasQueuedQuery, postProcess, reportTypeCast } from '../shared/index.js';
+import { hasQueuedQuery, postProcess } from '../shared/index.js';
 import type { KnexBuilder, KnexQuery, KnexStatement } from './driver.js';
-import { knexDatabase } from './knex-database.js';
+import { findDatabase, knexDatabase } from './knex-database.js';
 import { leaseKnex } from './lease.js';
+import { readStream } from './read-stream.js';
 import { type RowMapper, responseHook } from './response-hook.js';
 
 const CHANGES = ['insert', 'update', 'del', 'counter', 'truncate'];
@@ -60,11 +62,13 @@ async function* withTimeout(
 /** knex gives the SQL, the bindings and the connection. The rows come from the driver. */
 export function knexSource(knexQuery: KnexQuery, mapRows?: RowMapper): TableSource {
   const builder = knexQuery as KnexBuilder;
-  const database = knexDatabase(builder.client);
+  // pg-native has no cursor, so knex cannot stream it.
+  const database = (builder.client.driverName === 'pgnative' ? knexDatabase : findDatabase)(builder.client);
   const statement = compile(builder);
   const { sql, bindings } = statement.toNative();
   const hook = responseHook(builder, statement, mapRows);
   function read(context: ReadContext): AsyncIterable<ColumnBatch> {
+    if (!database) return readStream(builder, statement, hook, context);
     reportTypeCast({ ...builder.client.connectionSettings, ...statement.options }.typeCast, context);
     let connection: object | undefined;
     async function acquire(signal: AbortSignal): Promise<Lease<object>> {
@@ -79,7 +83,7 @@ export function knexSource(knexQuery: KnexQuery, mapRows?: RowMapper): TableSour
   }
   return {
     name: tableName(builder._single?.table),
-    discovers: hook !== undefined,
+    discovers: hook !== undefined || !database,
     batches: (context) => (statement.timeout ? withTimeout(statement.timeout, context, read) : read(context)),
   };
 }

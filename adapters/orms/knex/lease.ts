@@ -26,10 +26,10 @@ async function acquireFromPool(client: KnexClient, signal: AbortSignal): Promise
   }
 }
 
-function discard(connection: { stream?: Socket; connection?: { stream?: Socket } }): void {
+function discard(connection: { stream?: Socket; connection?: { stream?: Socket }; _socket?: Socket }): void {
   // knex's own mark, which makes the pool replace the connection.
   Object.assign(connection, { __knex__disposed: 'an export left the connection in doubt' });
-  (connection.stream ?? connection.connection?.stream)?.destroy();
+  (connection.stream ?? connection.connection?.stream ?? connection._socket)?.destroy();
 }
 
 /**

@@ -8,4 +8,3 @@ export { postProcess } from './post-process.js';
 export { hasQueuedQuery } from './read-ahead.js';
 export { build, readStatement, type Statement } from './read-statement.js';
 export { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
-export { reportTypeCast } from './type-cast.js';

@@ -8,7 +8,7 @@ import { hasDatabase, testDatabase } from '../../support/databases.js';
 import { exporters } from '../../support/exported.js';
 import { readSource } from '../../support/read-source.js';
 
-const { csv, xlsx } = exporters();
+const { cells, csv, xlsx } = exporters();
 const SQL = "select 1 as id, 'a' as name union all select 2, 'b'";
 const NONE = `select * from (${SQL}) t where id = 0`;
 const HEADER = ['id', 'name'];
@@ -124,4 +124,15 @@ describe.runIf(hasDatabase('postgres'))("pg's result", () => {
     await expect(csv([{ a: await pool.query(SQL) }])).rejects.toThrow(/a driver's result/);
     await expect(csv(await pool.query(`${SQL}; ${SQL}`))).rejects.toMatchObject(refused);
   });
+});
+
+it.each([
+  ['libSQL', { columns: ['id', 'name'], columnTypes: ['INTEGER', 'TEXT'], rows: [{ id: 1, name: 'a' }] }],
+  ['sql.js', { columns: ['id', 'name'], values: [[1, 'a']] }],
+  ['oracledb', { metaData: [{ name: 'id' }, { name: 'name' }], rows: [[1, 'a']] }],
+])('takes the rows of a result in the shape of %s, and not its parts', async (_, result) => {
+  expect(await cells(result)).toEqual([
+    ['id', 'name'],
+    [1, 'a'],
+  ]);
 });

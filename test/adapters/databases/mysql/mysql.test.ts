@@ -137,7 +137,7 @@ describe.runIf(hasDatabase('mysql'))('MySQL', () => {
 
   it('joins the surrogates that the server lets into its UTF-8', async () => {
     const { read } = await session();
-    const { rows } = await read("select _utf8mb4 x'61eda0bdedba8062', _utf8mb4 x'eda0bd63', '한퀴'");
+    const { rows } = await read("select _ucs2 x'0061d83dde800062', _ucs2 x'd83d0063', '한퀴'");
     expect(rows).toEqual([['a🚀b', '\ufffdc', '한퀴']]);
   });
 

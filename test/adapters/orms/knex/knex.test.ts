@@ -1,7 +1,7 @@
 import knex from 'knex';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { clientSource, isClientQuery } from '../../../../adapters/databases/index.js';
-import { isKnexQuery, knexSource } from '../../../../adapters/orms/knex/index.js';
+import { isKnexQuery, knexDatabase, knexSource } from '../../../../adapters/orms/knex/index.js';
 import { testDatabases } from '../../../support/databases.js';
 import { readSource } from '../../../support/read-source.js';
 
@@ -73,10 +73,13 @@ describe.each(testDatabases())('knex on $dialect', (db) => {
 
 it.each([
   ['mysql', 'npm install mysql2'],
-  ['mssql', 'pg, mysql2, better-sqlite3'],
-])('names the driver to use in place of %s', (client, remedy) => {
-  const query = knex({ client, useNullAsDefault: true, log: { warn() {} } })('pets');
-  expect(() => knexSource(query)).toThrow(
+  ['mssql', 'The supported ones are pg, '],
+])('names the driver for a dump to use in place of %s', (client, remedy) => {
+  expect(() => knexDatabase(knex({ client }).client)).toThrow(
     expect.objectContaining({ code: 'UNSUPPORTED_DRIVER', message: expect.stringContaining(remedy) }),
   );
+});
+
+it('refuses pg-native, which cannot stream', () => {
+  expect(() => knexSource(knex({ client: 'pgnative' })('pets'))).toThrow('npm install pg');
 });
