@@ -41,6 +41,8 @@ export type ErrorCode =
   | 'AMBIGUOUS_DATA'
   | 'INVALID_JOB_FILE'
   | 'JOB_RUNNING'
+  | 'TOO_FEW_ROWS'
+  | 'DELIVERY_FAILED'
   | 'INTERNAL';
 
 /** Where something happened. `row` is the sheet's row, from zero; `column` is a column's name, or its letters. */

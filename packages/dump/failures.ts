@@ -11,6 +11,7 @@ const USUALLY_PASSING: readonly ErrorCode[] = [
   'SPOOL_FAILED',
   'DISK_FULL',
   'FILE_LOCKED',
+  'DELIVERY_FAILED',
 ];
 
 /** SQLSTATE classes: not supported, bad data, a write in a read-only transaction, no login, no such database, bad SQL. */

@@ -1,4 +1,5 @@
 export type { Database } from './database/index.js';
+export type { Email } from './delivery/index.js';
 export { dumpDatabase } from './dump-database.js';
 export type { Duration } from './duration.js';
 export {
@@ -12,10 +13,12 @@ export {
 } from './jobs/index.js';
 export type { Manifest, ManifestFile } from './manifest.js';
 export type { DumpFormat, DumpOptions, NamedQuery, Retention, TableOptions } from './options.js';
+export type { Period } from './period/index.js';
 export type { DumpResult } from './run/index.js';
 export {
   type DumpService,
   type JobOptions,
+  type RunOptions,
   runDumpJob,
   type ServiceOptions,
   scheduleDumps,

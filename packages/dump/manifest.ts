@@ -3,13 +3,14 @@ import { z } from 'zod';
 import { isRecord, messageOf, RowcastError, type Warning } from '../core/index.js';
 import type { CsvOptions } from '../formats/csv/index.js';
 import type { DumpFormat } from './options.js';
+import { type Period, periodSchema } from './period/index.js';
 import { MANIFEST_FILE, type Store } from './store/index.js';
 import { faultText, inspect } from './validation.js';
 
 /** Goes up only for a change that an older reader would misread. New fields need no new version. */
 export const MANIFEST_VERSION = 1;
 
-/** One table or query of a run. In a single workbook all of them name the same file. */
+/** One table or query of a run. In a single workbook or an archive, all of them name the same file. */
 export interface ManifestFile {
   file: string;
   kind: 'table' | 'view' | 'query';
@@ -23,6 +24,10 @@ export interface ManifestFile {
   omitted?: string[];
   /** Set where a `where` or an excluded partition may have left rows out. */
   filtered?: true;
+  /** The names of the export options that shaped the file. Their values are left out, since one may be a password. */
+  options?: string[];
+  /** Where `file` is an archive, the file within it that holds the rows. */
+  entry?: { file: string; bytes: number; sha256: string };
   /** The sheets that hold the rows, in a workbook. */
   sheets?: string[];
   rows: number;
@@ -39,6 +44,9 @@ export interface Manifest {
   job?: string;
   run: string;
   scheduledFor?: string;
+  period?: Period;
+  /** Set where the period was asked for by name, and is not the last whole one. Such a run stands for no scheduled time. */
+  backfill?: true;
   startedAt: string;
   finishedAt: string;
   /**
@@ -50,6 +58,7 @@ export interface Manifest {
   snapshot: { consistent: boolean; takenAt: string; notes: string[] };
   format: DumpFormat;
   gzip: boolean;
+  archive?: 'zip';
   csv?: CsvOptions;
   files: ManifestFile[];
   /** About the run as a whole, such as a table that was skipped. */
@@ -65,6 +74,7 @@ const manifestSchema = z.looseObject({
   job: z.string().optional(),
   run: z.string(),
   scheduledFor: time.optional(),
+  period: periodSchema.optional(),
   startedAt: time,
   finishedAt: time,
   database: z.looseObject({ dialect: z.string(), name: z.string() }),

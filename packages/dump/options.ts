@@ -1,21 +1,32 @@
 import { z } from 'zod';
 import { isRecord } from '../core/index.js';
+import { withTheme } from '../export/index.js';
 import { type CsvOptions, checkCsvOptions } from '../formats/csv/index.js';
 import { type Duration, duration } from './duration.js';
+import { allOptions, type DumpExportOptions, exportOptionsSchema, FILE_KEYS } from './export-options.js';
+import { pattern } from './placeholders.js';
 import { type S3Options, s3Schema } from './store/index.js';
 import { checked, strictObject, text, textList, wholeNumber } from './validation.js';
 
 /** A CSV file for each table, a workbook for each table, or one workbook with a contents sheet. */
 export type DumpFormat = 'csv' | 'xlsx' | 'workbook';
 
-export interface TableOptions {
+/** What a table and a query can both set. */
+interface EntryOptions {
+  /** Export options, which go over those of the dump. */
+  options?: DumpExportOptions;
+  /** With fewer rows than this, the run fails. */
+  minRows?: number;
+}
+
+export interface TableOptions extends EntryOptions {
   /** An SQL condition that rows must meet. */
   where?: string;
   /** Columns to leave out. */
   omit?: string | readonly string[];
 }
 
-interface Statement {
+interface Statement extends EntryOptions {
   sql: string;
   params?: readonly unknown[];
 }
@@ -54,6 +65,14 @@ export interface DumpOptions {
   gzip?: boolean;
   /** As for an export, but the dialect defaults to `plain`. */
   csv?: CsvOptions;
+  /** The options of an export, such as `theme`, `columns` or `password`, for every file. */
+  options?: DumpExportOptions;
+  /** Names the files, without their extension. It may hold `{table}`, `{job}`, `{date}` and, in a job, `{period}`. */
+  fileName?: string;
+  /** Puts all of a run's files in one ZIP file. */
+  archive?: 'zip';
+  /** After a success, points `NAME-latest.json`, and in a folder the link `NAME-latest`, at the run. */
+  latest?: boolean;
   /** Fail where a value would be rounded or cut. */
   strict?: boolean;
   /** How many tables are read at once, on PostgreSQL. Default: 1, and 16 on a queue. */
@@ -78,6 +97,8 @@ export const nameSchema = z
   .string()
   .regex(/^[a-z\d][\w-]{0,63}$/i, 'must be 1 to 64 letters, digits, _ or -, and start with a letter or digit');
 
+const ENTRY_SHAPE = { options: exportOptionsSchema.optional(), minRows: wholeNumber(0).optional() };
+
 /** What `dumpDatabase` and a job have in common. */
 export const DUMP_SHAPE = {
   name: nameSchema.optional(),
@@ -85,15 +106,26 @@ export const DUMP_SHAPE = {
   exclude: textList.default([]),
   schemas: textList.refine((list) => list.length > 0, 'must not be empty').optional(),
   views: z.boolean().default(false),
-  tables: z.record(z.string(), strictObject({ where: text.optional(), omit: textList.default([]) })).default({}),
+  tables: z
+    .record(z.string(), strictObject({ where: text.optional(), omit: textList.default([]), ...ENTRY_SHAPE }))
+    .default({}),
   queries: z
-    .record(text, z.preprocess(toStatement, strictObject({ sql: text, params: z.array(z.unknown()).optional() })))
+    .record(
+      text,
+      z.preprocess(toStatement, strictObject({ sql: text, params: z.array(z.unknown()).optional(), ...ENTRY_SHAPE })),
+    )
     .default({}),
   generatedColumns: z.boolean().optional(),
   rowSecurity: z.boolean().default(false),
   format: z.enum(['csv', 'xlsx', 'workbook']).default('csv'),
   gzip: z.boolean().default(false),
   csv: checked<CsvOptions>('csv', checkCsvOptions).optional(),
+  options: exportOptionsSchema.optional(),
+  fileName: pattern('table', 'job', 'date', 'period')
+    .refine((name) => !/[/\\]/.test(name), 'must be a file name without a folder')
+    .optional(),
+  archive: z.enum(['zip']).optional(),
+  latest: z.boolean().default(false),
   strict: z.boolean().default(false),
   concurrency: wholeNumber(1, 1000).optional(),
   keep: strictObject({ runs: wholeNumber(1).optional(), days: wholeNumber(1).optional() }).default({}),
@@ -105,10 +137,29 @@ export const DUMP_SHAPE = {
 /** Checked options, with their defaults. */
 export type Settings = z.output<z.ZodObject<typeof DUMP_SHAPE>>;
 
-export function checkFormat(settings: Settings, context: z.RefinementCtx): void {
+/** Refuses the settings that do not go together. */
+export function checkFormat(settings: Settings & { period?: string }, context: z.RefinementCtx): void {
+  const { format, fileName = '' } = settings;
+  const refuse = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });
   for (const key of ['gzip', 'csv'] as const) {
-    if (settings[key] && settings.format !== 'csv') {
-      context.addIssue({ code: 'custom', path: [key], message: `is for the format csv, not ${settings.format}` });
+    if (settings[key] && format !== 'csv') refuse([key], `is for the format csv, not ${format}`);
+  }
+  if (fileName.includes('{period}') && !settings.period)
+    refuse(['fileName'], 'has {period}, which needs a job with a period');
+  if (fileName.includes('{table}') && format === 'workbook')
+    refuse(['fileName'], 'has {table}, but one workbook holds all tables');
+  const extension = /\.(csv|xlsx)(\.gz)?$/i.exec(fileName)?.[1].toLowerCase();
+  if (extension && (extension === 'csv') !== (format === 'csv'))
+    refuse(['fileName'], `ends in .${extension}, but the format is ${format}`);
+  for (const [path, options] of allOptions(settings)) {
+    for (const [key, value] of Object.entries(isRecord(options) ? withTheme(options) : {})) {
+      if (value === undefined) continue;
+      if (format === 'csv' && ['password', 'template', 'intoTable', 'splitBy'].includes(key))
+        refuse([...path, key], 'is for a workbook. Set format to xlsx or workbook');
+      if (format === 'workbook' && path.length > 1 && FILE_KEYS.includes(key))
+        refuse([...path, key], 'is for the whole workbook. Move it to the options beside format');
+      if ((key === 'title' || key === 'sheet') && String(value).includes('{period}') && !settings.period)
+        refuse([...path, key], 'has {period}, which needs a job with a period');
     }
   }
 }

@@ -12,11 +12,16 @@ import {
 } from './jobs/index.js';
 import { keepRegistered, openBroker, registerJobs, work } from './queue/index.js';
 import type { DumpResult } from './run/index.js';
-import { parseOptions, signalSchema, strictObject, wholeNumber } from './validation.js';
+import { parseOptions, signalSchema, strictObject, text, wholeNumber } from './validation.js';
 
 export interface JobOptions extends JobHooks {
   /** Cancels a single run, or stops a scheduler or worker. */
   signal?: AbortSignal;
+}
+
+export interface RunOptions extends JobOptions {
+  /** Runs a past period, such as `2024-03-31`, in place of the last whole one. */
+  period?: string;
 }
 
 export interface ServiceOptions extends JobOptions {
@@ -101,10 +106,14 @@ export function startDumpWorker(jobs: JobSource, options: ServiceOptions = {}): 
 }
 
 /** Runs one job now, in this process, with its lock, retries, log, hooks and webhook. */
-export async function runDumpJob(jobs: JobSource, name: string, options: JobOptions = {}): Promise<DumpResult> {
-  const { signal = new AbortController().signal, ...hooks } = parseOptions(strictObject(JOB_SHAPE), options);
+export async function runDumpJob(jobs: JobSource, name: string, options: RunOptions = {}): Promise<DumpResult> {
+  const {
+    signal = new AbortController().signal,
+    period,
+    ...hooks
+  } = parseOptions(strictObject({ ...JOB_SHAPE, period: text.optional() }), options);
   const set = await loadJobs(jobs);
-  const outcome = await runJob(jobNamed(set, name), { reporter: new Reporter(hooks, set.secrets), signal });
+  const outcome = await runJob(jobNamed(set, name), { reporter: new Reporter(hooks, set.secrets), signal, period });
   if (outcome.kind === 'succeeded') return outcome.result;
   throw outcome.kind === 'covered' ? new RowcastError('INTERNAL', 'A run without a time was skipped.') : outcome.error;
 }

@@ -14,7 +14,10 @@ type PlainFlags = 'name' | 'include' | 'exclude' | 'views' | 'generatedColumns' 
 interface DumpFlags
   extends ReportFlags,
     S3Flags,
-    Pick<DumpOptions, PlainFlags | 'strict' | 'concurrency' | 'timeout' | 'lockTimeout'> {
+    Pick<
+      DumpOptions,
+      PlainFlags | 'fileName' | 'archive' | 'latest' | 'strict' | 'concurrency' | 'timeout' | 'lockTimeout'
+    > {
   out: string;
   schema?: string[];
   where?: [string, string][];
@@ -124,6 +127,9 @@ export function addDumpCommand(program: Command): void {
     .addOption(new Option('--format <format>', 'default: csv').choices(['csv', 'xlsx', 'workbook']))
     .option('--gzip', 'compress CSV files')
     .addOption(new Option('--dialect <name>', 'of CSV files (default: plain)').choices(['plain', 'excel']))
+    .option('--file-name <pattern>', 'names the files; may hold {table}, {job} and {date}')
+    .addOption(new Option('--archive <kind>', 'put all files in one').choices(['zip']))
+    .option('--latest', 'after a success, point NAME-latest.json and the link NAME-latest at the run')
     .option('--strict', 'fail where a value would be rounded or cut')
     .option('--keep-runs <count>', 'after a success, delete all but this many runs', wholeNumber)
     .option('--keep-days <days>', 'after a success, delete runs older than this', wholeNumber);

@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { messageOf } from '../../core/index.js';
 import { withTimeout } from '../cancellation.js';
-import { type Job, type JobSource, loadJobs, nextRun } from '../jobs/index.js';
+import { checkSmtp, recipientsOf } from '../delivery/index.js';
+import { type Job, type JobSource, loadJobs, momentOf, nextRun } from '../jobs/index.js';
+import { bindPeriod } from '../period/index.js';
 import { openBroker } from '../queue/index.js';
-import { statementFor, taskError, withPlan } from '../run/index.js';
+import { checkPresence, sqlFor, taskError, withPlan } from '../run/index.js';
 import { withStore } from '../store/index.js';
+import { tryOptions } from './try-options.js';
 
 const TIMEOUT = 60_000;
 const TIMES_SHOWN = 3;
@@ -19,20 +22,24 @@ export interface JobCheck {
   job: string;
   database: Finding;
   destination: Finding;
+  email?: Finding;
   timeZone: string;
-  next: Date[];
+  next: { time: Date; period?: string }[];
 }
 
 /** Plans a run, and has the database check each of its statements without running it. */
 function checkDatabase(job: Job, signal: AbortSignal): Promise<string> {
   return withPlan(job.database, job, signal, async ({ tasks }, { session, catalog }) => {
+    const moment = momentOf(job, Date.now());
+    checkPresence(tasks, job);
     for (const task of tasks) {
-      const { sql, params } = statementFor(task, session.dialect, job);
+      const { sql, params } = (await bindPeriod(sqlFor(task, session.dialect, job), session, moment.period)).statement;
       // Statements such as `show` and `call` cannot be explained.
       if (!/^[\s(]*(?:select|with)\b/i.test(sql)) continue;
       await session.rows(`explain ${sql}`, params).catch((error: unknown) => {
         throw taskError(task, error);
       });
+      await tryOptions({ ...task, moment }, { sql, params }, session, job);
     }
     return `${catalog.database}, ${tasks.length} to dump`;
   });
@@ -48,9 +55,11 @@ function checkDestination(job: Job): Promise<string> {
   });
 }
 
-function nextTimes(job: Job, after: number, count: number): Date[] {
+function nextTimes(job: Job, after: number, count: number): JobCheck['next'] {
   const time = count > 0 ? nextRun(job, after) : undefined;
-  return time === undefined ? [] : [new Date(time), ...nextTimes(job, time, count - 1)];
+  return time === undefined
+    ? []
+    : [{ time: new Date(time), period: momentOf(job, time).period?.name }, ...nextTimes(job, time, count - 1)];
 }
 
 /** Tries every connection that the jobs need, and works out their next times. */
@@ -63,10 +72,14 @@ export async function checkJobs(source: JobSource): Promise<{ redis?: Finding; j
     );
   const checks: JobCheck[] = [];
   for (const job of jobs) {
+    const { email } = job;
     checks.push({
       job: job.name,
       database: await attempt((signal) => checkDatabase(job, signal)),
       destination: await attempt(() => checkDestination(job)),
+      email:
+        email &&
+        (await attempt((signal) => checkSmtp(email, signal).then(() => `to ${recipientsOf(email).join(', ')}`))),
       timeZone: job.timeZone,
       next: nextTimes(job, Date.now(), TIMES_SHOWN),
     });

@@ -15,6 +15,9 @@ export const LEVELS = {
   'run.failed': 'error',
   'table.started': 'info',
   'table.written': 'info',
+  'email.sent': 'info',
+  'email.skipped': 'info',
+  'email.failed': 'error',
   'hook.failed': 'error',
   'queue.error': 'error',
 } as const;
@@ -27,6 +30,8 @@ export interface DumpEvent {
   job?: string;
   run?: string;
   table?: string;
+  /** The name of the period that the run reports on. */
+  period?: string;
   /** The time of the job's next run. */
   next?: string;
   attempt?: number;

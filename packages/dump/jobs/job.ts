@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { messageOf } from '../../core/index.js';
 import { type Database, isDatabase } from '../database/index.js';
+import { type Email, emailSchema } from '../delivery/index.js';
 import { type Duration, duration } from '../duration.js';
 import { checkFormat, DUMP_SHAPE, type DumpOptions, nameSchema } from '../options.js';
+import { PERIOD_UNITS, type PeriodUnit } from '../period/index.js';
 import { httpUrl, schemeOf } from '../store/index.js';
 import { strictObject, text, wholeNumber } from '../validation.js';
 import { nextTime } from './cron.js';
@@ -23,9 +25,11 @@ export interface DumpJob extends Omit<DumpOptions, 'name' | 'signal' | 'timeout'
   out: string;
   /** A cron pattern, with an optional first field for seconds. Without one the job runs only when asked. */
   schedule?: string;
-  /** Of the schedule. Default: UTC. */
+  /** Of the schedule and the period. Default: UTC. */
   timeZone?: string;
-  /** Make up, once, for runs that were missed while no scheduler ran. Default: true. */
+  /** The last whole one before the scheduled time is bound to `:periodStart` and `:periodEnd` in the job's SQL. */
+  period?: PeriodUnit;
+  /** Make up for runs that were missed while no scheduler ran: once, or once for each period. Default: true. */
   catchUp?: boolean;
   /** For each try. Default: 12 hours. */
   timeout?: Duration;
@@ -36,6 +40,8 @@ export interface DumpJob extends Omit<DumpOptions, 'name' | 'signal' | 'timeout'
   /** How long after its time a run may finish before the job is overdue. Default: 1 hour. */
   grace?: Duration;
   webhook?: string | Webhook;
+  /** Needs the package nodemailer. */
+  email?: Email;
 }
 
 /** What a job file holds. */
@@ -82,13 +88,26 @@ const jobSchema = strictObject({
   out: text.refine((out) => /^(?:s3|file)$/.test(schemeOf(out) ?? 'file'), 'must be a folder or s3://bucket/prefix'),
   schedule: text.superRefine(checkSchedule).optional(),
   timeZone: text.refine(isTimeZone, 'must be a time zone such as Europe/Berlin or UTC').default('UTC'),
+  period: z.enum(PERIOD_UNITS).optional(),
   catchUp: z.boolean().default(true),
   timeout: duration('1ms').prefault('12h'),
   retries: wholeNumber(0).default(3),
   retryDelay: duration('0s').prefault('10s'),
   grace: duration('0s').prefault('1h'),
   webhook: z.preprocess(urlOrObject, webhookSchema).optional(),
-}).superRefine(checkFormat);
+  email: emailSchema.optional(),
+})
+  .superRefine(checkFormat)
+  .superRefine(({ email, period }, context) => {
+    for (const key of ['subject', 'text'] as const) {
+      if (period || !email?.[key]?.includes('{period}')) continue;
+      context.addIssue({
+        code: 'custom',
+        path: ['email', key],
+        message: 'has {period}, which needs a job with a period',
+      });
+    }
+  });
 
 function checkNames(jobs: readonly { name: string }[], context: z.RefinementCtx): void {
   const names = jobs.map((job) => job.name.toLowerCase());

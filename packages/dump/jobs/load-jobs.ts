@@ -14,6 +14,7 @@ import {
   suggest,
   toRowcastError,
 } from '../../core/index.js';
+import { withTemplates } from '../export-options.js';
 import { type Fault, faultText, inspect, type Path, parseOptions } from '../validation.js';
 import { type DumpJob, JOB_FILE_VERSION, type Job, type JobFile, jobFileSchema, type RedisSettings } from './job.js';
 import { Secrets } from './secrets.js';
@@ -89,7 +90,7 @@ async function readJobFile(file: string, secrets: Secrets): Promise<Omit<JobSet,
 
   const beside = (path: string): string => (/^[a-z][\w+.-]+:/i.test(path) ? path : resolve(dirname(file), path));
   const jobs = result.value.jobs.map((job) => ({
-    ...job,
+    ...withTemplates(job, beside),
     out: beside(job.out),
     database: beside(String(job.database)),
   }));

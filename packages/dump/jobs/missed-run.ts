@@ -1,4 +1,5 @@
-import { coveredUntil, lastSuccess, startOf, unfinishedRuns } from '../run/index.js';
+import { unsentRuns } from '../delivery/index.js';
+import { coveredUntil, isRunOf, lastSuccess, startOf, unfinishedRuns } from '../run/index.js';
 import { withStore } from '../store/index.js';
 import { type Job, nextRun } from './job.js';
 import type { Reporter } from './reporter.js';
@@ -17,7 +18,9 @@ export async function missedRun(job: Job, now: number, reporter: Reporter): Prom
       const covered = last ? coveredUntil(last) : -Infinity;
       const next = last ? nextRun(job, covered) : undefined;
       const first = Math.min(next ?? Infinity, ...begun.filter((time) => time > covered));
-      return first <= now ? first : undefined;
+      if (first <= now) return first;
+      // A time that is covered makes no new run, but sends the email that a stopped process left unsent.
+      return last && job.email && (await unsentRuns(store)).some((run) => isRunOf(job.name, run)) ? covered : undefined;
     });
   } catch (error) {
     // A run looks again, retries, and raises the alarm if the destination stays out of reach.

@@ -1,4 +1,5 @@
 import { hidePasswords, isRecord } from '../../core/index.js';
+import { passwordsOf } from '../export-options.js';
 import type { Fault, Path } from '../validation.js';
 import type { Job, RedisSettings } from './job.js';
 
@@ -35,6 +36,8 @@ export class Secrets {
   /** Learns those that were written out rather than taken from the environment. */
   learn(jobs: readonly Job[], redis: RedisSettings | undefined): void {
     this.#addUrl(redis?.url);
+    for (const job of jobs) this.#addUrl(job.email?.smtp);
+    for (const password of jobs.flatMap(passwordsOf)) this.#add(password);
     for (const { database, out, s3, webhook } of jobs) {
       for (const address of [database, out, s3?.endpoint, webhook?.url]) this.#addUrl(address);
       for (const secret of [webhook?.url, ...Object.values(s3?.credentials ?? {})]) this.#add(secret);

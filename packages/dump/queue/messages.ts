@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { SNAPSHOT_ID } from '../../../adapters/databases/shared/index.js';
 import type { ErrorCode } from '../../core/index.js';
+import { comparable } from '../export-options.js';
 import type { Job } from '../jobs/index.js';
 import type { ManifestFile } from '../manifest.js';
 import { taskSchema } from '../run/index.js';
@@ -24,9 +25,10 @@ export interface TableReply {
 }
 
 /** Tells whether two processes would write the same files, such as while a new job file is being rolled out. */
-export function fingerprintOf({ tables, queries, format, gzip, csv, strict, rowSecurity }: Job): string {
-  const json = JSON.stringify([tables, queries, format, gzip, csv, strict, rowSecurity], (_key, value) =>
-    typeof value === 'bigint' ? String(value) : value,
+export function fingerprintOf({ tables, queries, format, gzip, csv, strict, rowSecurity, options }: Job): string {
+  const json = JSON.stringify(
+    [tables, queries, format, gzip, csv, strict, rowSecurity, ...(options ? [options] : [])],
+    (key, value) => (typeof value === 'bigint' ? String(value) : comparable(key, value)),
   );
   return createHash('sha256').update(json).digest('hex').slice(0, 8);
 }

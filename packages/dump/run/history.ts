@@ -1,6 +1,7 @@
 import { DAY_MS, RowcastError } from '../../core/index.js';
 import { type Manifest, readManifest } from '../manifest.js';
 import type { Retention } from '../options.js';
+import { supersededAt } from '../period/index.js';
 import { partialName, type Store } from '../store/index.js';
 
 const RUN_NAME = /^(?:([\w-]+)-)?(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)$/;
@@ -50,13 +51,17 @@ async function* finishedRuns(store: Store, job: string | undefined, skipNewer: b
 
 /** With `skipNewer`, the runs of a later release are passed over rather than refused. */
 export async function lastSuccess(store: Store, job: string, skipNewer: boolean): Promise<Manifest | undefined> {
-  for await (const manifest of finishedRuns(store, job, skipNewer)) return manifest;
+  for await (const manifest of finishedRuns(store, job, skipNewer)) if (!manifest.backfill) return manifest;
   return undefined;
 }
 
 /** The run stands for every scheduled time up to this one. Its machine's clock may have been behind the schedule's. */
-export function coveredUntil({ startedAt, scheduledFor = startedAt }: Manifest): number {
-  return Math.max(Date.parse(startedAt), Date.parse(scheduledFor));
+export function coveredUntil({ startedAt, scheduledFor = startedAt, period }: Manifest): number {
+  // A late report stands only for the times that have its period.
+  return Math.max(
+    Math.min(Date.parse(startedAt), period ? supersededAt(period) - 1 : Infinity),
+    Date.parse(scheduledFor),
+  );
 }
 
 /** For dumps without a name. `namesakes` are the runs of all databases that are called as `latest`'s is. */

@@ -6,9 +6,11 @@ import type { Settings } from '../options.js';
 import { type Store, withLock, withStore } from '../store/index.js';
 import { databaseMark } from './database-mark.js';
 import { applyRetention, runName, unfinishedRuns } from './history.js';
+import { type Moment, momentAt } from './moment.js';
 import { type Plan, planRun, relationsToLock } from './plan.js';
-import { type Delegate, writeTasks } from './share-work.js';
+import type { Delegate } from './share-work.js';
 import { csvOptions, type OpenRun } from './write-file.js';
+import { ignoredSettings, writeFiles } from './write-files.js';
 
 export interface DumpResult {
   /** The run's folder or `s3://` address. */
@@ -16,7 +18,7 @@ export interface DumpResult {
   manifest: Manifest;
   /** The older runs that retention deleted. */
   removed: string[];
-  /** Why leftovers or older runs could not all be deleted. The run itself is whole. */
+  /** Why leftovers or older runs could not all be deleted, or the run not be marked as the latest. The run itself is whole. */
   cleanUpError?: RowcastError;
 }
 
@@ -24,8 +26,12 @@ export interface RunRequest {
   database: Database;
   settings: Settings;
   scheduledFor?: Date;
+  /** Default: today in UTC, and no period. */
+  moment?: Moment;
+  backfill?: boolean;
   delegate?: Delegate;
   onStart?(run: string): void;
+  beforeCommit?(run: string): Promise<void>;
 }
 
 /** The destination, while this process holds the job's lock. */
@@ -66,28 +72,28 @@ export function withPlan<T>(
 }
 
 function writeRun(run: OpenRun, request: RunRequest, startedAt: Date, signal: AbortSignal): Promise<Manifest> {
-  const { database, settings, delegate, scheduledFor } = request;
+  const { database, settings, delegate, scheduledFor, moment = momentAt(startedAt.getTime()) } = request;
   return withPlan(database, settings, signal, async ({ tasks, notes, warnings }, snapshot) => {
     const { session, catalog, takenAt } = snapshot;
-    const files =
-      settings.format === 'workbook'
-        ? await (await import('./write-workbook.js')).writeWorkbook(run, snapshot, tasks)
-        : await writeTasks(run, tasks, { database, holder: snapshot, delegate });
+    const files = await writeFiles(run, tasks, { database, holder: snapshot, delegate, moment });
     const mark = await databaseMark(session);
     return {
       version: MANIFEST_VERSION,
       job: settings.name,
       run: run.name,
       scheduledFor: scheduledFor?.toISOString(),
+      period: moment.period,
+      backfill: request.backfill || undefined,
       startedAt: startedAt.toISOString(),
       finishedAt: new Date().toISOString(),
       database: { dialect: session.dialect, name: catalog.database, timeZone: catalog.timeZone, mark },
       snapshot: { consistent: notes.length === 0, takenAt: takenAt.toISOString(), notes },
       format: settings.format,
       gzip: settings.gzip,
+      archive: settings.archive,
       csv: csvOptions(settings),
       files,
-      warnings,
+      warnings: [...warnings, ...ignoredSettings(tasks, snapshot, settings, moment)],
     };
   });
 }
@@ -108,6 +114,7 @@ export async function runDump({ store, signal, confirm }: Claim, request: RunReq
     request.onStart?.(name);
     const written = await writeRun({ store, name, settings }, request, startedAt, signal);
     json = `${JSON.stringify(written, undefined, 2)}\n`;
+    await request.beforeCommit?.(name);
     await confirm();
     await store.commit(name, new Map(written.files.map(({ file, bytes }) => [file, bytes])), json);
   } catch (error) {
@@ -119,6 +126,8 @@ export async function runDump({ store, signal, confirm }: Claim, request: RunReq
   const manifest: Manifest = JSON.parse(json);
   const removed: string[] = [];
   try {
+    // This comes first, so that retention never deletes the run that is still marked as the latest.
+    if (settings.latest) await store.markLatest(settings.name, name, json);
     for await (const run of applyRetention(store, manifest, settings.keep)) {
       removed.push(run);
       if (signal.aborted) break;

@@ -41,7 +41,7 @@ export function writeTasks(
 ): Promise<ManifestFile[]> {
   const { database } = from;
   const { session: holder, engine } = from.holder;
-  const { sharing } = engine;
+  const sharing = run.settings.archive ? undefined : engine.sharing;
   const delegate = sharing ? from.delegate : undefined;
   const width = sharing ? Math.min(run.settings.concurrency ?? (delegate ? QUEUED_AT_ONCE : 1), tasks.length) : 1;
 

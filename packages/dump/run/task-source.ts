@@ -2,22 +2,23 @@ import { clientSource } from '../../../adapters/databases/index.js';
 import type { Session } from '../../../adapters/databases/shared/index.js';
 import type { TableSource } from '../../table/index.js';
 import type { Settings } from '../options.js';
+import { bindPeriod } from '../period/index.js';
 import { batchFinisher } from './own-values.js';
-import { statementFor, type Task } from './task.js';
+import { sqlFor, type Task } from './task.js';
 
 /** A task's rows, read in the session's transaction. */
 export function taskSource(task: Task, session: Session, settings: Settings): TableSource {
   const { client, dialect } = session;
-  const source = clientSource({ client, ...statementFor(task, dialect, settings) });
   // PostgreSQL locks every index of a table that it reads, and has room for only some thousands of locks.
   const freesLocks = dialect === 'postgres';
   return {
-    ...source,
     name: task.label,
     async *batches(context) {
       const finish = batchFinisher(task, dialect, settings, context);
       if (freesLocks) await session.execute('savepoint rowcast_task');
-      for await (const batch of source.batches(context)) yield finish(batch);
+      const { statement, warnings } = await bindPeriod(sqlFor(task, dialect, settings), session, task.moment?.period);
+      for (const { code, message } of warnings) context.warn?.(code, message);
+      for await (const batch of clientSource({ client, ...statement }).batches(context)) yield finish(batch);
       if (freesLocks) await session.execute('rollback to savepoint rowcast_task; release savepoint rowcast_task');
     },
   };

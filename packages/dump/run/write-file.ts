@@ -10,11 +10,12 @@ import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';
 import type { Store } from '../store/index.js';
 import { conditionsFor, type Task } from './task.js';
+import { exportOptionsFor } from './task-options.js';
 import { taskSource } from './task-source.js';
 
 /** A run that files are being written to. */
 export interface OpenRun {
-  store: Store;
+  store: Pick<Store, 'write'>;
   name: string;
   settings: Settings;
   /** Throws if a file that is complete should not be put in place after all. */
@@ -67,6 +68,11 @@ export function sheetsFrom(first: string, { sheets, warnings }: Report): SheetRe
   return sheets.slice(start, start + 1 + more);
 }
 
+/** All but the sheet of long text, which comes last. */
+export function dataSheets({ sheets, warnings }: Report): SheetReport[] {
+  return warnings.some(({ code }) => code === 'TEXT_OVERFLOWED') ? sheets.slice(0, -1) : sheets;
+}
+
 export function describeFile(
   task: Task,
   settings: Settings,
@@ -74,14 +80,23 @@ export function describeFile(
   { bytes, sha256, warnings }: Stored & { warnings: Warning[] },
 ): ManifestFile {
   const { file, kind, name, table } = task;
-  const columns = table?.columns ?? sheets[0].columns.map((column) => ({ name: column.name, type: column.nativeType }));
+  const options = Object.keys(exportOptionsFor(task, settings));
+  const planned = table?.columns ?? [];
+  const written = sheets[0].columns.map((column) => ({
+    name: column.name,
+    type: planned.find((own) => own.name === column.name)?.type ?? column.nativeType,
+  }));
+  const columns = table && options.length === 0 ? planned : written;
+  const dropped = planned.map((column) => column.name).filter((own) => !columns.some((column) => column.name === own));
+  const omitted = [...(table?.omitted ?? []), ...dropped];
   return {
     file,
     kind,
     schema: table?.schema,
     table: name,
     columns: columns.map((column) => ({ name: column.name, type: column.type || undefined })),
-    omitted: table?.omitted.length ? table.omitted : undefined,
+    omitted: omitted.length > 0 ? omitted : undefined,
+    options: options.length > 0 ? options : undefined,
     filtered: conditionsFor(task, settings).length > 0 || undefined,
     sheets: settings.format === 'csv' ? undefined : sheets.map((sheet) => sheet.name),
     rows: sheets.reduce((sum, sheet) => sum + sheet.rows, 0),
@@ -103,12 +118,16 @@ export async function writeTask(run: OpenRun, session: Session, task: Task): Pro
   const { settings } = run;
   const data = taskSource(task, session, settings);
   const csv = csvOptions(settings);
-  const kind = csv ? ({ format: 'csv', csv, gzip: settings.gzip } as const) : ({ format: 'xlsx' } as const);
+  const options = exportOptionsFor(task, settings);
+  const kind = csv
+    ? ({ format: 'csv', csv: { ...csv, ...options.csv }, gzip: settings.gzip } as const)
+    : ({ format: 'xlsx' } as const);
   try {
     const report = await storeFile(run, task.file, session.signal, (out, signal) =>
-      exportQuery(data, out, { ...kind, strict: settings.strict, signal }),
+      exportQuery(data, out, { strict: settings.strict, ...options, ...kind, signal }),
     );
-    return describeFile(task, settings, sheetsFrom(report.sheets[0].name, report), report);
+    const sheets = options.splitBy === undefined ? sheetsFrom(report.sheets[0].name, report) : dataSheets(report);
+    return { ...describeFile(task, settings, sheets, report), rows: report.rows };
   } catch (error) {
     throw taskError(task, error);
   }
