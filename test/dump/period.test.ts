@@ -143,11 +143,10 @@ describe.each(['postgres', 'mysql', 'sqlite'] as const)('the bounds on %s', (dia
     );
   });
 
-  test.runIf(dialect === 'mysql')('are a guess beside an expression over a TIMESTAMP', async () => {
-    const { manifest } = await run({
-      include: [],
-      queries: { q: 'select id from t where date(instant) = :periodStart' },
-    });
+  if (dialect === 'postgres') return;
+  test('are a guess beside an expression over instants', async () => {
+    const queries = { q: 'select id from t where date(instant) = :periodStart' };
+    const { manifest } = await run({ include: [], queries, timeZone: 'Pacific/Chatham' });
     expect(manifest.files[0].warnings).toMatchObject([{ code: 'VALUE_GUESSED' }]);
   });
 });

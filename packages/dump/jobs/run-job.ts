@@ -1,5 +1,5 @@
 import pRetry from 'p-retry';
-import { RowcastError } from '../../core/index.js';
+import { messageOf, RowcastError } from '../../core/index.js';
 import { reasonOf, throwIfCancelled } from '../cancellation.js';
 import { loadMailer, markUnsent } from '../delivery/index.js';
 import { isPassing } from '../failures.js';
@@ -106,7 +106,11 @@ async function runTurn(turn: Turn): Promise<Outcome> {
     await withRetries(turn, signal, (error) => !isDelivery(error) && isPassing(error), attemptJob);
   } catch (thrown) {
     // p-retry also throws where the signal fired after the run was committed.
-    if (!result || !isDone) return reportFailure(thrown, turn);
+    if (!result) return reportFailure(thrown, turn);
+    if (!isDone) {
+      const message = `The run ${result.manifest.run} is whole, but its email was not sent: ${messageOf(thrown)}`;
+      return reportFailure(isDelivery(thrown) ? thrown : new RowcastError('DELIVERY_FAILED', message), turn);
+    }
   }
   if (!result) return { kind: 'covered' };
   await reporter.succeeded(job, result);

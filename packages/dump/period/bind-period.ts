@@ -19,7 +19,7 @@ function bind(
   { sql, params = [] }: Statement,
   tokens: readonly Token[],
   dialect: Dialect,
-  period: Period | undefined,
+  period: Period,
   spellings: ReadonlyMap<Token, Spelling | undefined>,
 ): Statement {
   const isNumbered = dialect === 'postgres';
@@ -29,12 +29,6 @@ function bind(
     if (token.text.startsWith('?')) values.push(...waiting.splice(0, 1));
     const [, bound, utc] = BOUND.exec(token.text) ?? [];
     if (!bound) continue;
-    if (!period) {
-      throw new RowcastError(
-        'INVALID_OPTION',
-        `The SQL has ${token.text}, which needs a job with a period, such as day.`,
-      );
-    }
     const spelling = spellings.get(token) ?? 'clock';
     const time = Date.parse(bound === 'Start' ? period.start : period.end);
     // Each use is a parameter of its own, since PostgreSQL gives a parameter one type.
@@ -64,13 +58,17 @@ export async function bindPeriod(
   const { dialect } = session;
   if (!usesPeriod(statement.sql, dialect)) return { statement, warnings: [] };
   const tokens = tokensOf(statement.sql, dialect);
-  const spellingFor = await spellingFinder(session, tokens);
+  if (!period) {
+    const used = tokens.find(({ text }) => BOUND.test(text))?.text;
+    throw new RowcastError('INVALID_OPTION', `The SQL has ${used}, which needs a job with a period, such as day.`);
+  }
+  const spellingFor = await spellingFinder(session, tokens, period);
   const spellings = new Map<Token, Spelling | undefined>();
   for (const [index, token] of tokens.entries()) {
     if (!BOUND.test(token.text) || !isCompared(tokens, index)) continue;
     spellings.set(token, await spellingFor(comparedColumn(tokens, index)));
   }
-  const count = [...spellings.values()].filter((spelling) => !spelling).length;
+  const count = [...spellings].filter(([{ text }, spelling]) => !spelling && !text.endsWith('Utc')).length;
   const message = `A bound of the period was given as a clock time, since it is not clear how the other side of its comparison holds times. Compare it with a plain column, as in orders.created_at >= :periodStart.`;
   return {
     statement: bind(statement, tokens, dialect, period, spellings),

@@ -1,5 +1,5 @@
 import { type Dialect, quoteIdentifier, type Session } from '../../../adapters/databases/shared/index.js';
-import { localTime } from './period.js';
+import { localTime, type Period } from './period.js';
 import type { ColumnName, Token } from './sql-tokens.js';
 
 /** How a column holds a time. `clock` is the wall time of the job's zone. */
@@ -23,6 +23,8 @@ export function spell(time: number, timeZone: string, spelling: Spelling, dialec
 interface Candidate {
   table: string;
   name: string;
+  /** Whether its declared type is one of dates or times. */
+  isTime: boolean;
   spelling(): Promise<Spelling | undefined>;
 }
 
@@ -36,6 +38,7 @@ async function mysqlColumns(session: Session, words: string[]): Promise<Candidat
   return rows.map(([table, name, type]) => ({
     table,
     name,
+    isTime: true,
     spelling: async () => (type === 'timestamp' ? 'instant' : 'clock'),
   }));
 }
@@ -54,17 +57,35 @@ async function storedSpelling(session: Session, table: string, name: string): Pr
 
 async function sqliteColumns(session: Session, words: string[]): Promise<Candidate[]> {
   const rows = await session.rows(
-    `select t.name, c.name from sqlite_master t, pragma_table_xinfo(t.name) c
+    `select t.name, c.name, c.type from sqlite_master t, pragma_table_xinfo(t.name) c
     where t.type in ('table', 'view') and lower(t.name) in (select value from json_each(?))`,
     [JSON.stringify(words)],
   );
-  return rows.map(([table, name]) => ({ table, name, spelling: () => storedSpelling(session, table, name) }));
+  return rows.map(([table, name, type]) => {
+    let sampled: Promise<Spelling | undefined> | undefined;
+    const spelling = (): Promise<Spelling | undefined> => (sampled ??= storedSpelling(session, table, name));
+    return { table, name, isTime: /date|time/i.test(type), spelling };
+  });
+}
+
+/** Whether the database's functions show an instant as the job's clocks do, at both bounds. SQLite's show UTC. */
+async function sharesClock(session: Session, { start, end, timeZone }: Period): Promise<boolean> {
+  const times = [start, end].map(Date.parse);
+  const seconds = times.map((time) => time / 1000);
+  const [shown] = await session.rows(
+    session.dialect === 'mysql'
+      ? 'select from_unixtime(?), from_unixtime(?)'
+      : "select datetime(?, 'unixepoch'), datetime(?, 'unixepoch')",
+    seconds,
+  );
+  return times.every((time, index) => shown[index].startsWith(localTime(time, timeZone).clock.replace('T', ' ')));
 }
 
 /** Gives the spelling for a bound that meets a column, or an expression. It gives none where that is in doubt. */
 export async function spellingFinder(
   session: Session,
   tokens: readonly Token[],
+  period: Period,
 ): Promise<(column: ColumnName | undefined) => Promise<Spelling | undefined>> {
   if (session.dialect === 'postgres') return async () => 'clock';
   const words = [...new Set(tokens.flatMap(({ name }) => name ?? []))];
@@ -78,13 +99,16 @@ export async function spellingFinder(
   return async (column) => {
     const named = all.filter(({ name }) => name.toLowerCase() === column?.name);
     const owned = named.filter(({ table }) => column?.owner && isCalled(table.toLowerCase(), column.owner));
-    // What MySQL computes from a TIMESTAMP is in the session's zone, which need not be the job's.
-    const mentioned = session.dialect === 'mysql' ? all.filter(({ name }) => words.includes(name.toLowerCase())) : [];
-    const found = new Set<Spelling | undefined>();
-    for (const candidate of [owned, named, mentioned].find((list) => list.length > 0) ?? [])
-      found.add(await candidate.spelling());
-    found.delete(undefined);
-    if (found.size > 1 || (named.length === 0 && found.has('instant'))) return undefined;
-    return [...found][0] ?? 'clock';
+    const mentioned = all.filter(({ name, isTime }) => isTime && words.includes(name.toLowerCase()));
+    const found = new Set<Spelling>();
+    for (const candidate of [owned, named, mentioned].find((list) => list.length > 0) ?? []) {
+      const spelling = await candidate.spelling();
+      if (spelling) found.add(spelling);
+    }
+    if (named.length > 0) return found.size > 1 ? undefined : ([...found][0] ?? 'clock');
+    // An alias may stand for any of the statement's times, and a function shows an instant in the database's zone.
+    const others = [...found].filter((spelling) => spelling !== 'clock' && spelling !== 'isoClock');
+    if (column && session.dialect === 'sqlite' && others.length > 0) return undefined;
+    return others.length === 0 || (await sharesClock(session, period)) ? 'clock' : undefined;
   };
 }
