@@ -139,6 +139,18 @@ describe('options', () => {
     expect(result.manifest.files).toMatchObject([{ rows: 3, sheets: ['Data'] }]);
   });
 
+  test("a table's csv and timeZone reach SQLite's dates", async () => {
+    await execute(db, 'create table visits (at datetime)', 'insert into visits values (1711843200000)');
+    onTestFinished(() => execute(db, 'drop table visits'));
+    const tables = {
+      visits: { options: { timeZone: 'Asia/Tokyo' } },
+      orders: { options: { csv: { timestampFormat: 'dd.MM.yyyy' } } },
+    };
+    const { location } = await run(job({ tables }));
+    expect(textOf(location, 'visits.csv')).toContain('2024-03-31 09:00:00');
+    expect(textOf(location, 'orders.csv')).toContain('30.03.2024');
+  });
+
   test.each(['xlsx', 'workbook'])('splitBy counts all its sheets in the %s', async (format) => {
     const { manifest } = await run(job({ format, include: 'orders', options: { splitBy: 'customer' } }));
     expect(manifest.files).toMatchObject([{ rows: 3, sheets: ['Ann', 'Bo'] }]);

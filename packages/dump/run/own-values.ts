@@ -12,10 +12,13 @@ const LARGEST_FLOAT = 3.4028234663852886e38;
 /** The server sends only six digits of a FLOAT that has no fixed number of places. */
 const isCutShort = (dialect: Dialect, type: string): boolean => dialect === 'mysql' && /^float(?!\()/.test(type);
 
-/** SQLite's declared types make an export read values as dates and the like, which only a date pattern asks for here. */
-function isLeftAsStored(dialect: Dialect, type: string, { format, csv = {} }: Settings): boolean {
+/** SQLite's declared types make an export read values as dates and the like, which only a date pattern or a zone asks for here. */
+function isLeftAsStored(dialect: Dialect, type: string, { format, csv = {}, options }: Settings): boolean {
   if (dialect !== 'sqlite' || format !== 'csv' || csv.dialect === 'excel') return false;
-  return (csv.dateFormat ?? csv.timestampFormat) === undefined || !/^(?:small)?date|^timestamp/i.test(type);
+  return (
+    (csv.dateFormat ?? csv.timestampFormat ?? options?.timeZone) === undefined ||
+    !/^(?:small)?date|^timestamp/i.test(type)
+  );
 }
 
 /** The item of a select list that gives a column's values whole. */

@@ -5,9 +5,12 @@ import type { Settings } from '../options.js';
 import { bindPeriod } from '../period/index.js';
 import { batchFinisher } from './own-values.js';
 import { sqlFor, type Task } from './task.js';
+import { exportOptionsFor } from './task-options.js';
 
 /** A task's rows, read in the session's transaction. */
-export function taskSource(task: Task, session: Session, settings: Settings): TableSource {
+export function taskSource(task: Task, session: Session, shared: Settings): TableSource {
+  const options = exportOptionsFor(task, shared);
+  const settings = { ...shared, options, csv: { ...shared.csv, ...options.csv } };
   const { client, dialect } = session;
   // PostgreSQL locks every index of a table that it reads, and has room for only some thousands of locks.
   const freesLocks = dialect === 'postgres';

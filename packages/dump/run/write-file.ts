@@ -28,7 +28,8 @@ interface Stored {
 }
 
 export function csvOptions(settings: Settings): CsvOptions | undefined {
-  return settings.format === 'csv' ? { ...settings.csv, dialect: settings.csv?.dialect ?? 'plain' } : undefined;
+  const csv = { ...settings.csv, ...settings.options?.csv };
+  return settings.format === 'csv' ? { ...csv, dialect: csv.dialect ?? 'plain' } : undefined;
 }
 
 /** Stores and hashes what `produce` writes. If either side fails, both have stopped by the time that this rejects. */
