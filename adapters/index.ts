@@ -1,6 +1,13 @@
 import { describeValue, isPromise, isRecord, RowcastError } from '../packages/core/index.js';
 import { isTableSource, type TableSource } from '../packages/table/index.js';
-import { type ClientQuery, clientSource, databaseOf, duckdbResultSource, isClientQuery } from './databases/index.js';
+import {
+  type ClientQuery,
+  clientSource,
+  databaseOf,
+  duckdbResultSource,
+  isClientQuery,
+  postgresJsSource,
+} from './databases/index.js';
 import { frameSource } from './frames/index.js';
 import { type ModelQuery, type OrmQuery, ormSource } from './orms/index.js';
 import { isKnexQuery, type KnexQuery, knexSource } from './orms/knex/index.js';
@@ -36,6 +43,7 @@ const ADAPTERS: readonly ((data: object, options: SourceOptions) => TableSource 
   (data) => (isKnexQuery(data) ? knexSource(data) : undefined),
   (data) => (isClientQuery(data) ? clientSource(data) : undefined),
   duckdbResultSource,
+  postgresJsSource,
   ormSource,
   (data, options) => (isRows(data) ? { ...rowsSource(data, options), converts: true } : undefined),
 ];

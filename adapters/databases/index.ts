@@ -3,3 +3,4 @@ export { connect, type DatabaseConnection } from './connect.js';
 export { engineOf } from './connectors.js';
 export { DATABASES, databaseOf } from './databases.js';
 export { duckdbResultSource } from './duckdb/index.js';
+export { postgresJsSource } from './postgres-js/index.js';

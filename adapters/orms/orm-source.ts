@@ -1,8 +1,17 @@
-import { anything, isPlainObject, isRecord, RowcastError, satisfying, shape } from '../../packages/core/index.js';
+import {
+  anything,
+  isPlainObject,
+  isRecord,
+  RowcastError,
+  satisfying,
+  shape,
+  tagOf,
+} from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
 import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
 import { isKysely, isKyselyQuery, kyselySource } from './kysely/index.js';
 import { isObjectionQuery, objectionSource } from './objection/index.js';
+import { isPrismaModel, prismaSource } from './prisma/index.js';
 import { isSequelizeModel, sequelizeSource } from './sequelize/index.js';
 import { isTypeormQuery, typeormSource } from './typeorm/index.js';
 
@@ -14,7 +23,7 @@ export interface OrmQuery {
   db?: object;
 }
 
-/** A Sequelize model, with the options of `findAll`. */
+/** A Sequelize model, with the options of `findAll`, or a Prisma model, with those of `findMany`. */
 export interface ModelQuery {
   model: object;
   options?: object;
@@ -22,8 +31,8 @@ export interface ModelQuery {
 
 const checkOrmQuery = shape({ client: anything, query: anything, db: satisfying('a Kysely instance', isKysely) });
 const checkModelQuery = shape({
-  model: satisfying('a Sequelize model', isSequelizeModel),
-  options: satisfying("an object with findAll's options", isRecord),
+  model: satisfying('a Sequelize model or a Prisma model', (model) => isSequelizeModel(model) || isPrismaModel(model)),
+  options: satisfying("an object with findAll's or findMany's options", isRecord),
 });
 
 function querySource(query: unknown, client?: unknown, db?: unknown): TableSource | undefined {
@@ -33,15 +42,22 @@ function querySource(query: unknown, client?: unknown, db?: unknown): TableSourc
   // These always know their connection, and it may be a transaction's.
   if (isObjectionQuery(query)) return objectionSource(query);
   if (isTypeormQuery(query)) return typeormSource(query);
+  if (isPrismaModel(query)) return prismaSource(query);
   return isSequelizeModel(query) ? sequelizeSource(query) : undefined;
 }
 
 /** The source of any ORM's query, or `undefined` if `data` is not one. */
 export function ormSource(data: object): TableSource | undefined {
+  if (tagOf(data) === 'PrismaPromise') {
+    const message =
+      'A Prisma query does not give out its arguments. Give { model: prisma.order, options } in its place.';
+    throw new RowcastError('INVALID_SOURCE', message);
+  }
   const bare = querySource(data);
   if (bare || !isPlainObject(data)) return bare;
-  if (typeof data.model === 'function') {
+  if (typeof data.model === 'function' || isPrismaModel(data.model)) {
     checkModelQuery(data, 'data');
+    if (isPrismaModel(data.model)) return prismaSource(data.model, data.options as object | undefined);
     if (isSequelizeModel(data.model)) return sequelizeSource(data.model, data.options as object | undefined);
   }
   if (!Object.hasOwn(data, 'query')) return undefined;

@@ -1,3 +1,4 @@
+export { addComments, describeColumns, moneySpelling } from './columns.js';
 export { postgresConnector } from './connect.js';
-export type { PgClient } from './driver.js';
+export type { PgClient, PgField } from './driver.js';
 export { postgres } from './postgres.js';

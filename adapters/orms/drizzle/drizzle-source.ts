@@ -18,7 +18,9 @@ function driverOptions(dialect: Dialect, connection: object): Statement['options
   if (dialect === 'mysql') return { dateStrings: true };
   const getTypeParser = (oid: number): unknown =>
     TEXT_TYPES.includes(oid) ? String : (connection as PgClient).getTypeParser(oid, 'text');
-  return dialect === 'postgres' ? { types: { getTypeParser } } : undefined;
+  // For pg, PGlite and postgres.js in turn.
+  const parsers = Object.fromEntries(TEXT_TYPES.map((oid) => [oid, String]));
+  return dialect === 'postgres' ? { types: { getTypeParser }, parsers, rowMode: 'array' } : undefined;
 }
 
 function compile(query: DrizzleQuery): { sql: string; params: unknown[] } {
@@ -35,10 +37,10 @@ function compile(query: DrizzleQuery): { sql: string; params: unknown[] } {
 /** `given` is for a query without a database, or on another driver. A transaction's connection wins over it. */
 export function drizzleSource(query: DrizzleQuery, given?: unknown): TableSource {
   const own = query.session?.client;
-  const inTransaction = databaseOf(own) && isRecord(own) && 'release' in own;
+  const inTransaction = databaseOf(own) && ['release', 'rollback'].some((key) => key in Object(own));
   const client = (inTransaction ? own : (given ?? own)) as object;
   const database = databaseOf(client);
-  if (!database) throw unsupportedDriver('Drizzle', 'Give { client, query }, with a client of one of those.');
+  if (!database) throw unsupportedDriver('Drizzle', 'Give { client, query }, with a client of such a driver.');
   const [fields, { sql, params }] = build('Drizzle', () => [selectedFields(query), compile(query)] as const);
   const decoders = new Map(fields.flatMap(({ name, decode }) => (decode ? [[name, decode]] : [])));
   // Drizzle takes a date without a zone to be in UTC.
@@ -53,7 +55,7 @@ export function drizzleSource(query: DrizzleQuery, given?: unknown): TableSource
       params,
       hook,
       castsItself: true,
-      options: hook && driverOptions(database.dialect, lease.connection),
+      options: hook || database.dialect === 'postgres' ? driverOptions(database.dialect, lease.connection) : undefined,
       describe: (column, position) => fields[position] && { ...column, name: fields[position].name },
     };
   }

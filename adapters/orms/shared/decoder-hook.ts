@@ -1,5 +1,5 @@
 import { toRowcastError } from '../../../packages/core/index.js';
-import type { ResponseHook } from './response-hook.js';
+import type { ResponseHook } from '../../hooks/index.js';
 
 export type Decoder = (value: unknown) => unknown;
 

@@ -1,5 +1,5 @@
 import { TimeZone } from '../../../packages/core/index.js';
-import type { ResponseHook } from './response-hook.js';
+import type { ResponseHook } from '../../hooks/index.js';
 
 /** The zone in which a driver reads a date that has none: the process's, unless mysql2's `timezone` fixes another. */
 export function driverZone(timezone?: unknown): ResponseHook['offsetAt'] {

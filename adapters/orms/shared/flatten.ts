@@ -1,5 +1,5 @@
 import { isPromise, isRecord } from '../../../packages/core/index.js';
-import type { Row } from './response-hook.js';
+import type { Row } from '../../hooks/index.js';
 
 /** Where the columns of a flat row stand in an entity. */
 export interface Shape {

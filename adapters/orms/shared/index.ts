@@ -1,10 +1,7 @@
+export { fingerprint, hasQueuedQuery, ORIGIN, postProcess, type ResponseHook, type Row } from '../../hooks/index.js';
 export { type Decoder, decoderHook } from './decoder-hook.js';
 export { driverZone } from './driver-zone.js';
 export { fillUnseen, flatten, newShape, type Shape } from './flatten.js';
-export { fingerprint } from './hook-pass.js';
 export { pooledLease, unsupportedDriver } from './lease.js';
 export { awaitsResult, overrides, settersOf } from './overrides.js';
-export { postProcess } from './post-process.js';
-export { hasQueuedQuery } from './read-ahead.js';
 export { build, readStatement, type Statement } from './read-statement.js';
-export { ORIGIN, type ResponseHook, type Row } from './response-hook.js';

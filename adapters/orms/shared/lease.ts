@@ -3,7 +3,7 @@ import { databaseOf } from '../../databases/index.js';
 import type { Lease } from '../../databases/shared/index.js';
 
 export function unsupportedDriver(orm: string, remedy: string): RowcastError {
-  const message = `This ${orm} query does not run on pg, mysql2 or better-sqlite3, which are the drivers that rowcast reads. ${remedy}`;
+  const message = `This ${orm} query does not run on a driver that rowcast reads, such as pg, mysql2 or better-sqlite3. ${remedy}`;
   return new RowcastError('UNSUPPORTED_DRIVER', message);
 }
 

@@ -2,8 +2,7 @@ import { toRowcastError } from '../../../packages/core/index.js';
 import type { Column, ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { reportTypeCast } from '../../databases/mysql/index.js';
 import { acquire, type Lease, type Reader, type SqlQuery } from '../../databases/shared/index.js';
-import { postProcess } from './post-process.js';
-import type { ResponseHook } from './response-hook.js';
+import { postProcess, type ResponseHook } from '../../hooks/index.js';
 
 /** What an ORM would have run, and on which connection. */
 export interface Statement extends Lease<object>, Pick<SqlQuery<object>, 'sql' | 'params' | 'options'> {

@@ -1,4 +1,4 @@
-import type { Column } from '../../../packages/table/index.js';
+import type { Column } from '../../packages/table/index.js';
 
 export type Row = Record<string, unknown>;
 

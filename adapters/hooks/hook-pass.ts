@@ -1,5 +1,5 @@
-import { isBytes, isDate } from '../../../packages/core/index.js';
-import { type ColumnBatch, objectText } from '../../../packages/table/index.js';
+import { isBytes, isDate } from '../../packages/core/index.js';
+import { type ColumnBatch, objectText } from '../../packages/table/index.js';
 import { ORIGIN, type ResponseHook, type Row } from './response-hook.js';
 
 /** Stands for a value as it is now, since a hook may change an object in place, or copy it unchanged. */

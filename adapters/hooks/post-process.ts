@@ -1,5 +1,5 @@
-import { RowcastError } from '../../../packages/core/index.js';
-import { type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
+import { RowcastError } from '../../packages/core/index.js';
+import { type Column, type ColumnBatch, VectorBuilder } from '../../packages/table/index.js';
 import { inQueryOrder } from './column-order.js';
 import { type HookPass, runPass, SourceBatch } from './hook-pass.js';
 import { HookedColumn } from './hooked-column.js';

@@ -1,4 +1,4 @@
-import type { Column } from '../../../packages/table/index.js';
+import type { Column } from '../../packages/table/index.js';
 import type { HookedColumn } from './hooked-column.js';
 import { letters } from './trace-columns.js';
 

@@ -1,5 +1,5 @@
-import { DAY_MS, isBytes, isDate } from '../../../packages/core/index.js';
-import { type Column, VALUE_TYPES, type Vector, VectorBuilder } from '../../../packages/table/index.js';
+import { DAY_MS, isBytes, isDate } from '../../packages/core/index.js';
+import { type Column, VALUE_TYPES, type Vector, VectorBuilder } from '../../packages/table/index.js';
 import type { HookPass, SourceBatch } from './hook-pass.js';
 import type { ResponseHook } from './response-hook.js';
 

@@ -1,4 +1,4 @@
-import type { ColumnBatch } from '../../../packages/table/index.js';
+import type { ColumnBatch } from '../../packages/table/index.js';
 
 const PATIENCE_MS = 250;
 

@@ -1,0 +1,1 @@
+export { postgresJs, postgresJsSource } from './postgres-js.js';

@@ -1,0 +1,2 @@
+export { isPrismaModel } from './driver.js';
+export { prismaSource } from './prisma-source.js';
