@@ -8,6 +8,7 @@ import {
   tagOf,
 } from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
+import { postgresJsSource } from '../databases/index.js';
 import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
 import { isKysely, isKyselyQuery, kyselySource } from './kysely/index.js';
 import { isObjectionQuery, objectionSource } from './objection/index.js';
@@ -62,7 +63,7 @@ export function ormSource(data: object): TableSource | undefined {
   }
   if (!Object.hasOwn(data, 'query')) return undefined;
   checkOrmQuery(data, 'data');
-  const source = querySource(data.query, data.client, data.db);
+  const source = querySource(data.query, data.client, data.db) ?? postgresJsSource(Object(data.query));
   if (source) return source;
   const remedy = typeof data.query === 'string' ? 'SQL text goes in { client, sql }.' : 'Give it without awaiting it.';
   throw new RowcastError('INVALID_SOURCE', `data.query is not a query of Kysely or Drizzle. ${remedy}`);

@@ -1,4 +1,4 @@
-import { toRowcastError } from '../../../packages/core/index.js';
+import { satisfying, toRowcastError } from '../../../packages/core/index.js';
 import { BATCH_BYTES, BATCH_ROWS, type ColumnBatch, type TableSource } from '../../../packages/table/index.js';
 import { batchIsFull } from '../../rows/index.js';
 import type { Row } from '../shared/index.js';
@@ -13,6 +13,9 @@ import { Selection, type Visit } from './selection.js';
 /** Nothing is known yet of how large the rows are. */
 const FIRST_PAGE = 64;
 const PAGE_BYTES = 4 * BATCH_BYTES;
+
+/** Prisma checks the other options, but sees only each page's own `skip` and `take`. */
+const checkCount = satisfying('a whole number', (count) => count === undefined || Number.isSafeInteger(count));
 
 async function* readModel(
   owner: Owner,
@@ -68,6 +71,7 @@ async function* readModel(
 }
 
 export function prismaSource(model: Model, options: Args = {}): TableSource {
+  for (const key of ['skip', 'take'] as const) checkCount(options[key], `data.options.${key}`);
   const name = model.$name;
   const owner = ownerOf(model);
   const { client } = owner;

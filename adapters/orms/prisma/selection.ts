@@ -12,6 +12,8 @@ export class Selection {
   readonly #prefix: string;
   readonly #computed: readonly string[];
   readonly #keys: string[];
+  /** `_count` as it stands in a record, without its numbers. */
+  readonly #counts: Row;
   readonly #relations = new Map<string, Selection>();
 
   constructor(
@@ -29,6 +31,9 @@ export class Selection {
     const named = Object.entries(select ?? include ?? {}).filter(([, value]) => value && typeof value !== 'symbol');
     const usual = select ? [] : [...scalars, ...this.#computed].filter(isShown);
     this.#keys = [...new Set([...usual, ...named.map(([key]) => key)])].filter((key) => key !== 'toJSON');
+    const lists = [...this.#table.fields.values()].filter(({ type, list }) => list && schema.has(type));
+    const counted: Args['select'] = Object((select ?? include)?._count).select;
+    this.#counts = Object.fromEntries(lists.flatMap(({ name }) => (!counted || counted[name] ? [[name, null]] : [])));
     for (const [key, args] of named) this.#relation(key, isRecord(args) ? args : {});
   }
 
@@ -56,7 +61,7 @@ export class Selection {
       if (relation) relation.walk(isRecord(value) ? value : undefined, visit);
       else if (key !== '_count') visit(this.#prefix + key, isComputed ? undefined : this.#table.fields.get(key), value);
       else
-        for (const [name, count] of Object.entries(value ?? {}))
+        for (const [name, count] of Object.entries(value ?? this.#counts))
           visit(`${this.#prefix}_count.${name}`, undefined, count);
     }
   }

@@ -31,6 +31,7 @@ describe.runIf(hasDatabase('postgres'))('postgres.js', () => {
   it('exports an unawaited query with its fragments, as often as asked, and leaves it unsent', async () => {
     const query = sql`select * from ${sql('things')} where id in ${sql([1, 2, 3])} ${sql`and id > ${0}`} order by id`;
     await expectThings(query);
+    await expectThings({ client: sql, query });
     const sheets = ['a', 'b'].map((sheet) => ({ sheet, data: query }));
     expect(await exportSheets(sheets, file('two.xlsx'))).toMatchObject({ rows: 6 });
     expect(query.executed).toBe(false);

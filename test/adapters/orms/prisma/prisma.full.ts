@@ -209,6 +209,9 @@ describe.runIf(hasDatabase('postgres'))('Prisma', () => {
       '_count.orders',
       '250',
     ]);
+    const none = { where: { id: 0 }, select: { _count: { select: { orders: true } } } };
+    expect(await csv({ model: prisma.holder, options: none })).toEqual([['_count.orders']]);
+    expect((await failedExport({ model: prisma.holder, options: { take: '5' } }, 'csv')).code).toBe('INVALID_OPTION');
     for (const options of [{ include: { orders: true } }, { distinct: ['card'] }, { take: -1 }]) {
       expect((await failedExport({ model: prisma.holder, options }, 'csv')).code).toBe('UNSUPPORTED');
     }
