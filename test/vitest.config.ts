@@ -40,6 +40,7 @@ export default defineConfig(({ mode }) => {
             name,
             include: [...ON_EVERY_SERVER, ...own],
             globalSetup: ['test/support/further-setup.ts'],
+            setupFiles: name === 'pgbouncer' ? ['test/support/pgbouncer-limits.ts'] : [],
             isolate: false,
           }),
         ),

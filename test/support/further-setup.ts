@@ -9,7 +9,7 @@ const PROJECTS = {
   pgbouncer: {
     dialect: 'postgres',
     programs: ['postgres', 'pgbouncer'],
-    steps: [() => startPostgres18(), (behind: Server) => startPgbouncer(behind.url, { server_round_robin: 1 })],
+    steps: [() => startPostgres18(), (behind: Server) => startPgbouncer(behind.url)],
   },
 };
 
