@@ -8,7 +8,7 @@ import { clientSource, connect } from '../../../adapters/databases/index.js';
 import { quoteIdentifier } from '../../../adapters/databases/shared/index.js';
 import { databaseUrl } from '../../../packages/cli/database-url.js';
 import { redactUrl } from '../../../packages/core/index.js';
-import { hasDatabase, serverUrl, testDatabases } from '../../support/databases.js';
+import { further, hasDatabase, serverUrl, testDatabases } from '../../support/databases.js';
 import { tempFiles } from '../../support/files.js';
 import { startProxy } from '../../support/proxy.js';
 import { readSource } from '../../support/read-source.js';
@@ -39,6 +39,14 @@ describe.each(testDatabases())('connect to $dialect', (db) => {
       expect(inspect(error, { depth: 9 })).not.toMatch(/qz|x7/);
     },
   );
+
+  it.runIf(further?.name === 'MySQL 9')('gets through the first login of a user with a password', async () => {
+    await db.knex.raw(`create user ${db.name} identified with caching_sha2_password by 'secret'`);
+    const url = Object.assign(new URL(db.url), { username: db.name, password: 'secret', pathname: '/' });
+    const { client, close } = await connect(url.href);
+    const { rows } = await readSource(clientSource({ client, sql: 'select current_user()' })).finally(close);
+    expect(rows).toEqual([[`${db.name}@%`]]);
+  });
 
   it.runIf(db.dialect !== 'sqlite')('refuses a mistyped TLS mode', async () => {
     await expect(connect(`${db.url}?sslmode=requier`)).rejects.toThrow('Did you mean "require');
