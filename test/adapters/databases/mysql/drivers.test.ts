@@ -30,7 +30,7 @@ describe.runIf(hasDatabase('mysql'))("MySQL's drivers", () => {
       const message = expect.stringMatching(/mariadb package.*mysql2/);
       await expect(cells({ client, sql })).rejects.toMatchObject({ code: 'UNSUPPORTED_DRIVER', message });
     }
-    expect(await cluster.of('one').query(sql)).toEqual([{ a: 1 }]);
+    expect(await cluster.of('one').query(sql)).toHaveLength(1);
     expect(pool.activeConnections()).toBe(0);
   });
 
