@@ -24,6 +24,12 @@ export function isResultObject(value: unknown): value is { rows: object[]; field
   return isFieldList(value.fields) || (Array.isArray(value.fields) && 'command' in value && 'rowCount' in value);
 }
 
+/** What the drivers of MySQL give for a statement without rows, and after those of a procedure. */
+export function isOutcome(item: object): boolean {
+  const fits = 'affectedRows' in item && 'insertId' in item && ('warningStatus' in item || 'warningCount' in item);
+  return fits && !isPlainObject(item);
+}
+
 export function severalResults(): RowcastError {
   const message = "The data is a list of a driver's results, and not of rows. Give the rows of one result.";
   return new RowcastError('INVALID_SOURCE', message);
@@ -40,9 +46,9 @@ function ofPair([rows, second]: unknown[]): DriverResult | undefined {
   return second === rows && rows.every(isPlainObject) ? { rows } : undefined;
 }
 
-/** The results of libSQL, sql.js and oracledb, which would pass for frames with a column of names and one of JSON. */
+/** Results like those of libSQL, sql.js and oracledb, which would pass for frames with a column of names and one of JSON. */
 function withColumnList(data: object): DriverResult | undefined {
-  const { columns, metaData, rows, values } = data as Record<string, unknown>;
+  const { columns, fields, metaData = fields, rows, values } = data as Record<string, unknown>;
   const names = Array.isArray(metaData) ? metaData.map((field) => field?.name) : columns;
   const list = rows ?? values;
   if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string')) return undefined;

@@ -1,6 +1,6 @@
 export { isPlainObject } from '../../packages/core/index.js';
 export { type Conversion, type Converter, type ConverterCell, checkConverters, convertValue } from './converters.js';
-export { driverResult } from './driver-result.js';
+export { driverResult, isOutcome } from './driver-result.js';
 export { isDriverStream, reportGuessedTypes } from './driver-stream.js';
 export { ABSENT, pathReader } from './paths.js';
 export { adoptStream, readUntilAborted, untilAborted } from './producer.js';

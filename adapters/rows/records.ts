@@ -8,6 +8,7 @@ import {
   RowcastError,
 } from '../../packages/core/index.js';
 import { refuseLiveObject, scalarOf, TABLE_CELL } from '../../packages/table/index.js';
+import { isOutcome } from './driver-result.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -38,6 +39,8 @@ function kindOf(instance: object, row: number): RowKind {
   if (isBytes(instance)) throw notARow('bytes', row, 'Parse the stream into rows first.');
   const type = TABLE_CELL in instance ? 'text' : scalarOf(instance)?.type;
   if (type) throw notARow(type === 'instant' ? 'a date' : 'a single value', row, ONE_COLUMN);
+  if (isOutcome(instance))
+    throw notARow("a statement's outcome", row, 'Give only rows, or the query as { client, sql }.');
   if ('getColumnVector' in instance) throw notARow('a chunk of a DuckDB result', row, 'Give the result itself.');
   const kind = isList(instance) ? 'list' : isMap(instance) ? 'map' : isSet(instance) ? 'set' : 'fields';
   kindsByClass.set(prototype, kind);

@@ -40,8 +40,11 @@ function withMode(given: URLSearchParams, mode: string): URLSearchParams {
   if (mode !== 'no-verify') settings.set('uselibpqcompat', 'true');
   const usual = join(homedir(), '.postgresql', 'root.crt');
   for (const name of FILES) {
-    let path = settings.get(name) ?? process.env[`PG${name.toUpperCase()}`];
-    if (name === 'sslrootcert' && mode.startsWith('verify') && existsSync(usual)) path ||= usual;
+    const needed = name === 'sslrootcert' && mode.startsWith('verify');
+    const variable = process.env[`PG${name.toUpperCase()}`];
+    // psql passes over a missing file that it can do without.
+    let path = settings.get(name) ?? (variable && (needed || existsSync(variable)) ? variable : undefined);
+    if (needed && existsSync(usual)) path ||= usual;
     if (path && path !== 'system' && mode !== 'disable') settings.set(name, path);
     else settings.delete(name);
   }

@@ -1,8 +1,16 @@
-import { PassThrough } from 'node:stream';
+import { PassThrough, Transform } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
-import { acquire, borrow, connectionLost, type Lease, queryFailed, within } from '../../databases/shared/index.js';
-import { reportGuessedTypes, rowsSource, snapshot } from '../../rows/index.js';
+import {
+  acquire,
+  borrow,
+  connectionLost,
+  type Lease,
+  noResultSet,
+  queryFailed,
+  within,
+} from '../../databases/shared/index.js';
+import { isOutcome, reportGuessedTypes, rowsSource, snapshot } from '../../rows/index.js';
 import type { ResponseHook, Row } from '../shared/index.js';
 import type { KnexBuilder, KnexStatement } from './driver.js';
 import { replacementFor } from './knex-database.js';
@@ -25,6 +33,23 @@ async function* throughHook(rows: AsyncIterable<Row>, { run }: ResponseHook): As
   if (batch.length > 0) yield* await flush();
 }
 
+/** Drops the outcomes that MySQL's drivers put among the rows. */
+function onlyRows({ sql }: KnexStatement): Transform {
+  let [rows, outcomes] = [0, 0];
+  return new Transform({
+    objectMode: true,
+    transform(item, _, done) {
+      if (isOutcome(item)) outcomes++;
+      else {
+        rows++;
+        this.push(item);
+      }
+      done();
+    },
+    flush: (done) => done(rows === 0 && outcomes > 0 && !/^\s*call\b/i.test(sql) ? noResultSet() : null),
+  });
+}
+
 /** Reads a dialect that has no reader here, through the stream of knex's own client. */
 export async function* readStream(
   builder: KnexBuilder,
@@ -40,7 +65,7 @@ export async function* readStream(
 
   // A driver whose stream is destroyed may leave its connection paused in the middle of a result. So it writes to one
   // that is only ever drained, and the export reads, and may destroy, a second.
-  const rows = new PassThrough({ objectMode: true }).on('error', () => {});
+  const rows = onlyRows(statement).on('error', () => {});
   const sink = new PassThrough({ objectMode: true });
   let running = true;
   const finished = new Promise<void>((resolve, reject) => {

@@ -121,6 +121,7 @@ describe.runIf(available('openssl', spawnSync('openssl', ['version']).status ===
     it.runIf(kind.name === 'PostgreSQL')('come from the variables of psql, where the URL has none', async () => {
       onTestFinished(() => void vi.unstubAllEnvs());
       vi.stubEnv('PGSSLMODE', 'require');
+      vi.stubEnv('PGSSLCERT', join(folder, 'missing.pem'));
       expect(await (await open(''))(kind.cipher)).toMatch(/AES|CHACHA/);
       expect(await (await open('sslmode=disable'))(kind.cipher)).toBeFalsy();
       vi.stubEnv('PGSSLMODE', 'verify-full');

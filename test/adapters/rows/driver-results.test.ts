@@ -128,6 +128,7 @@ describe.runIf(hasDatabase('postgres'))("pg's result", () => {
 
 it.each([
   ['libSQL', { columns: ['id', 'name'], columnTypes: ['INTEGER', 'TEXT'], rows: [{ id: 1, name: 'a' }] }],
+  ['a list of fields', { fields: [{ name: 'id' }, { name: 'name' }], rows: [{ id: 1, name: 'a' }] }],
   ['sql.js', { columns: ['id', 'name'], values: [[1, 'a']] }],
   ['oracledb', { metaData: [{ name: 'id' }, { name: 'name' }], rows: [[1, 'a']] }],
 ])('takes the rows of a result in the shape of %s, and not its parts', async (_, result) => {

@@ -21,7 +21,7 @@ describe.runIf(hasDatabase('mysql')).each([
   function open(config = {}) {
     const { hostname: host, port, username: user, password } = new URL(db.url);
     const connection = { host, port: Number(port), user, password, database: db.name };
-    const other = knex({ client: Dialect, connection, pool: { min: 0, max: 1 }, ...config });
+    const other = knex({ client: Dialect, connection, pool: { min: 0, max: 1 }, log: { warn() {} }, ...config });
     onTestFinished(() => other.destroy());
     return other;
   }
@@ -48,11 +48,19 @@ describe.runIf(hasDatabase('mysql')).each([
     }
   });
 
+  it("never takes a statement's outcome for a row", async () => {
+    const other = open();
+    await expect(cells(other.raw('do 1'))).rejects.toMatchObject({ code: 'NO_RESULT_SET' });
+    await db.knex.raw('create procedure one() select 1 as a');
+    expect(await cells(other.raw('call one()'))).toEqual([['a'], [1]]);
+    await expect(cells(db.knex.raw('call one()').stream())).rejects.toThrow("a statement's outcome");
+  });
+
   it('stops the query on a failure, and leaves a pool of one and a transaction usable', async () => {
     const other = open();
     const fails = async (runner) => {
       await expect(cells(runner.raw('selec'))).rejects.toMatchObject({ code: 'QUERY_FAILED' });
-      const endless = runner.raw('select a.id from pets a, pets b, pets c');
+      const endless = runner.raw("select repeat('x', 5000) from pets a, pets b, pets c");
       await expect(cells(endless, { maxRows: 10 })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
       await expect(cells(runner.raw('select sleep(100)').timeout(50))).rejects.toMatchObject({ code: 'TIMEOUT' });
       expect(await cells(runner.raw('select 1 as a'))).toEqual([['a'], [1]]);
