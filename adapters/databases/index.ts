@@ -4,3 +4,4 @@ export { engineOf } from './connectors.js';
 export { DATABASES, databaseOf } from './databases.js';
 export { duckdbResultSource } from './duckdb/index.js';
 export { postgresJsSource } from './postgres-js/index.js';
+export { LOADERS } from './loaders.js';

@@ -6,6 +6,7 @@ import {
   addDumpCommand,
   addExportCommand,
   addInspectCommand,
+  addRestoreCommand,
   addScheduleCommand,
   addStatusCommand,
   addVerifyCommand,
@@ -28,6 +29,7 @@ addConvertCommand(program);
 addInspectCommand(program);
 addDumpCommand(program);
 addVerifyCommand(program);
+addRestoreCommand(program);
 addScheduleCommand(program);
 addStatusCommand(program);
 addWorkerCommand(program);

@@ -43,6 +43,7 @@ export type ErrorCode =
   | 'JOB_RUNNING'
   | 'TOO_FEW_ROWS'
   | 'DELIVERY_FAILED'
+  | 'TABLE_NOT_EMPTY'
   | 'INTERNAL';
 
 /** Where something happened. `row` is the sheet's row, from zero; `column` is a column's name, or its letters. */

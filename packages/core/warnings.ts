@@ -13,6 +13,8 @@ const LOSES_DATA = {
   NO_TEMP_FOLDER: false,
   FILE_ODDITY: false,
   TABLE_SKIPPED: false,
+  PARTIAL_RUN: false,
+  RESTORE_LIMITED: false,
   VALUE_GUESSED: false,
   OPTION_IGNORED: false,
   HOOK_SKIPPED: true,

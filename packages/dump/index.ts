@@ -14,6 +14,7 @@ export {
 export type { Manifest, ManifestFile } from './manifest.js';
 export type { DumpFormat, DumpOptions, NamedQuery, Retention, TableOptions } from './options.js';
 export type { Period } from './period/index.js';
+export { type RestoredTable, type RestoreOptions, type RestoreResult, restoreDump } from './restore/index.js';
 export type { DumpResult } from './run/index.js';
 export {
   type DumpService,

@@ -14,6 +14,23 @@ export {
   touch,
 } from './engine.js';
 export {
+  brokenKey,
+  checkForeignKey,
+  columnList,
+  commit,
+  type Fields,
+  type ForeignKey,
+  type Load,
+  type Loader,
+  type LoadTable,
+  refusal,
+  refuseDeleteTrigger,
+  run,
+  tablesToEmpty,
+  uncancellable,
+  warnOfTrigger,
+} from './loader.js';
+export {
   acquire,
   borrow,
   connectionLost,

@@ -2,6 +2,7 @@ export { addConvertCommand } from './convert.js';
 export { addDumpCommand } from './dump.js';
 export { addExportCommand } from './export.js';
 export { addInspectCommand } from './inspect.js';
+export { addRestoreCommand } from './restore.js';
 export { addScheduleCommand } from './schedule.js';
 export { addStatusCommand } from './status.js';
 export { addVerifyCommand } from './verify.js';

@@ -1,0 +1,69 @@
+import picomatch from 'picomatch';
+import { describeValue, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import type { Manifest, ManifestFile } from '../manifest.js';
+
+/** The values of CSV options with which a file is still read as a default one. */
+const LOADABLE: Readonly<Record<string, readonly unknown[]>> = {
+  dialect: ['plain'],
+  delimiter: [','],
+  decimal: ['.'],
+  newline: ['\r\n', '\n'],
+  encoding: ['utf-8', 'utf8', 'UTF-8'],
+  bom: [false],
+  quote: ['needed', 'all', '"'],
+  null: [''],
+};
+
+function unsupported(message: string): never {
+  throw new RowcastError('UNSUPPORTED', message);
+}
+
+export function checkLoadable({ run, format, csv, files }: Manifest): void {
+  const remedy = 'Only a run of plain CSV, which is the default, can be restored.';
+  if (format !== 'csv') unsupported(`${run} has the format ${format}. ${remedy}`);
+  for (const [key, value] of Object.entries(csv ?? {})) {
+    if (!LOADABLE[key]?.includes(value))
+      unsupported(`${run} was written with csv.${key} ${describeValue(value)}. ${remedy}`);
+  }
+  if (files.some(({ file }) => file.endsWith('.zip'))) {
+    unsupported(`${run} is a ZIP archive, which cannot be restored. Dump without the archive option.`);
+  }
+}
+
+const namesOf = ({ schema, table }: ManifestFile): string[] => (schema ? [table, `${schema}.${table}`] : [table]);
+
+function matching(files: readonly ManifestFile[], pattern: string): ManifestFile[] {
+  // To picomatch a slash divides folders, and `*` would stop there.
+  const flat = (text: string): string => text.replaceAll('/', '\uffff');
+  const isMatch = picomatch(flat(pattern), { dot: true, nonegate: true, windows: false, flags: 's' });
+  return files.filter((file) => namesOf(file).some((name) => name === pattern || isMatch(flat(name))));
+}
+
+export function chooseFiles(
+  { run, files, snapshot }: Manifest,
+  { include, exclude }: { include?: string[]; exclude: string[] },
+  warnings: Warnings,
+): ManifestFile[] {
+  // A misspelt exclude would let replace empty the very table that it was to spare.
+  const find = (pattern: string): ManifestFile[] => {
+    const found = matching(files, pattern);
+    if (found.length > 0) return found;
+    const message = `${describeValue(pattern)} matches nothing in ${run}.${suggest(
+      pattern,
+      files.map(({ table }) => table),
+    )}`;
+    throw new RowcastError('UNKNOWN_TABLE', message);
+  };
+  const included = new Set(include?.flatMap(find) ?? files);
+  const excluded = new Set(exclude.flatMap(find));
+  const chosen = files.filter((file) => included.has(file) && !excluded.has(file));
+  const others = chosen.filter(({ kind }) => kind !== 'table');
+  if (others.length > 0) {
+    const names = others.map(({ kind, table }) => `the ${kind} ${table}`).join(', ');
+    unsupported(`${run} holds ${names}, and only tables can be restored. Leave the rest out with exclude (--exclude).`);
+  }
+  if (chosen.length === 0)
+    throw new RowcastError('UNKNOWN_TABLE', `No table of ${run} is left to restore. Check include and exclude.`);
+  if (!snapshot.consistent) warnings.add('PARTIAL_RUN', `The run may not show one moment: ${snapshot.notes.join(' ')}`);
+  return chosen;
+}

@@ -1,0 +1,1 @@
+export { type RestoredTable, type RestoreOptions, type RestoreResult, restoreDump } from './restore-dump.js';
