@@ -3,5 +3,5 @@ export { connect, type DatabaseConnection } from './connect.js';
 export { engineOf } from './connectors.js';
 export { DATABASES, databaseOf } from './databases.js';
 export { duckdbResultSource } from './duckdb/index.js';
-export { postgresJsSource } from './postgres-js/index.js';
 export { LOADERS } from './loaders.js';
+export { postgresJsSource } from './postgres-js/index.js';

@@ -14,6 +14,7 @@ const NAMES = [
   'workbook',
   'read',
   'dump',
+  'restore',
   'event-loop',
   'soak',
 ];

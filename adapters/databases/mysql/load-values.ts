@@ -9,15 +9,6 @@ export function textLiteral(text: string): string {
   return `_utf8mb4 x'${Buffer.from(text).toString('hex')}'`;
 }
 
-/** A dump gives a TIMESTAMP its offset, which MariaDB does not read. The session is in UTC. */
-function inUtc(text: string): string {
-  const parts = /^(.{10}) (.{8})(\.\d+)?([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?$/.exec(text);
-  if (!parts) return text;
-  const [, day, time, fraction = '', sign, hours, minutes = 0, seconds = 0] = parts;
-  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * (sign === '-' ? -1000 : 1000);
-  return new Date(Date.parse(`${day}T${time}Z`) - offset).toISOString().slice(0, 19).replace('T', ' ') + fraction;
-}
-
 /** How a field becomes SQL. What does not look like the column's type goes as text, for the server to judge. */
 export function literalWriter({ type }: TableColumn): (text: string) => string {
   if (BINARY.test(type))
@@ -27,5 +18,5 @@ export function literalWriter({ type }: TableColumn): (text: string) => string {
   // The shortest spelling of the largest FLOAT is out of range when it is read as a double.
   if (/^float(?!\()/.test(type))
     return (text) => textLiteral(NUMBER.test(text) ? String(Math.fround(Number(text))) : text);
-  return type.startsWith('timestamp') ? (text) => textLiteral(inUtc(text)) : textLiteral;
+  return textLiteral;
 }

@@ -24,7 +24,7 @@ const STATEMENT_LENGTH = 512 * 1024;
 /** An id of 0 and a date of zeros stay, and a value that does not fit is an error. */
 const SETTINGS: Readonly<Record<string, string>> = {
   sql_mode: `'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES'`,
-  time_zone: `'+00:00'`,
+  time_zone: '@@session.time_zone',
   foreign_key_checks: '0',
   unique_checks: '1',
   sql_safe_updates: '0',
@@ -51,6 +51,17 @@ async function prepare({ session, tables }: Load): Promise<void> {
   session.undo.push(`do release_lock(${lock})`);
   const [[granted]] = await session.rows(`select get_lock(${lock}, 0)`);
   if (granted !== '1') throw new RowcastError('JOB_RUNNING', `Another restore into ${tables[0].schema} is running.`);
+}
+
+/** The files show TIMESTAMP values on the clock of the dump's session. A system's zone is known only by its abbreviation. */
+async function matchTimeZone({ session, tables, timeZone = '', warn }: Load): Promise<void> {
+  if (!tables.some(({ columns }) => columns.some(({ type }) => type.startsWith('timestamp')))) return;
+  const [[system]] = await session.rows(`select ${asText('@@system_time_zone')}`);
+  const zone = timeZone === system ? 'SYSTEM' : timeZone === 'UTC' ? '+00:00' : timeZone;
+  await session.execute(`set session time_zone = ${textLiteral(zone)}`).catch(() => {
+    const message = `The server does not know the run's time zone "${timeZone}", so TIMESTAMP values were read in the session's. If the two differ, restore again through a session in the run's zone.`;
+    warn('VALUE_GUESSED', message);
+  });
 }
 
 /** The keys from and to the loaded tables. */
@@ -144,6 +155,7 @@ export const mysqlLoader: Loader = {
   async load(load) {
     const { session, tables, leftovers } = load;
     await prepare(load);
+    await matchTimeZone(load);
     await recoverTriggers(load);
     const triggers = await findTriggers(load, await tablesToEmpty(load));
     const keys = await foreignKeys(load);

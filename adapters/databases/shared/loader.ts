@@ -20,6 +20,8 @@ export interface LoadTable extends Relation {
 export interface Load {
   session: Session;
   tables: readonly LoadTable[];
+  /** That of the session that wrote the files. */
+  timeZone?: string;
   /** Throws if one of these tables, which have rows, may not be emptied. */
   allowEmptying(tables: readonly LoadTable[]): void;
   warn(code: WarningCode, message: string): void;

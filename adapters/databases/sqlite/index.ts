@@ -1,3 +1,3 @@
 export { sqlite3Connector, sqliteConnector } from './connect.js';
-export { sqlite, sqlite3 } from './sqlite.js';
 export { sqliteLoader } from './loader.js';
+export { sqlite, sqlite3 } from './sqlite.js';

@@ -16,7 +16,7 @@ import type { SqliteValue } from './driver.js';
 import { valueReader } from './load-values.js';
 
 interface Writable {
-  prepare(sql: string): { run(values: SqliteValue[]): unknown };
+  prepare(sql: string): { run(...values: SqliteValue[]): unknown };
 }
 
 /** A lone INTEGER PRIMARY KEY fills itself. */
@@ -64,7 +64,7 @@ function insertRows(load: Load, table: LoadTable): Promise<void> {
     let rows = 0;
     for await (const batch of batches) {
       for (const fields of batch)
-        insert.run(fields.map((text, index) => (text === null ? null : readers[index](text))));
+        insert.run(...fields.map((text, index) => (text === null ? null : readers[index](text))));
       rows += batch.length;
     }
     return rows;
@@ -102,6 +102,12 @@ export const sqliteLoader: Loader = {
 
   async load(load) {
     const { session } = load;
+    if ('parallelize' in session.client) {
+      throw new RowcastError(
+        'UNSUPPORTED_DRIVER',
+        'A restore cannot use the driver sqlite3. Give the path of the file, or use better-sqlite3.',
+      );
+    }
     // With keys on, a delete would cascade. The setting cannot change inside a transaction.
     const [[enforced]] = await session.rows('select foreign_keys from pragma_foreign_keys');
     session.undo.push(`pragma foreign_keys = ${enforced}`);

@@ -18,14 +18,14 @@ function unsupported(message: string): never {
   throw new RowcastError('UNSUPPORTED', message);
 }
 
-export function checkLoadable({ run, format, csv, files }: Manifest): void {
+export function checkLoadable({ run, format, csv, archive }: Manifest): void {
   const remedy = 'Only a run of plain CSV, which is the default, can be restored.';
   if (format !== 'csv') unsupported(`${run} has the format ${format}. ${remedy}`);
   for (const [key, value] of Object.entries(csv ?? {})) {
     if (!LOADABLE[key]?.includes(value))
       unsupported(`${run} was written with csv.${key} ${describeValue(value)}. ${remedy}`);
   }
-  if (files.some(({ file }) => file.endsWith('.zip'))) {
+  if (archive) {
     unsupported(`${run} is a ZIP archive, which cannot be restored. Dump without the archive option.`);
   }
 }
@@ -61,6 +61,12 @@ export function chooseFiles(
   if (others.length > 0) {
     const names = others.map(({ kind, table }) => `the ${kind} ${table}`).join(', ');
     unsupported(`${run} holds ${names}, and only tables can be restored. Leave the rest out with exclude (--exclude).`);
+  }
+  const shaped = chosen.find(({ options }) => options?.length);
+  if (shaped) {
+    unsupported(
+      `${shaped.table} was written with the options ${shaped.options?.join(', ')}, so its file may not hold the table's own values. Leave it out with exclude (--exclude).`,
+    );
   }
   if (chosen.length === 0)
     throw new RowcastError('UNKNOWN_TABLE', `No table of ${run} is left to restore. Check include and exclude.`);

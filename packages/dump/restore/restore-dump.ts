@@ -85,6 +85,7 @@ async function restore(
     const load: Load = {
       session,
       tables: matches.map((match) => loadTable(store, manifest.gzip, match, signal)),
+      timeZone: manifest.database.timeZone,
       allowEmptying: (filled) => checkEmptying(filled, matches, settings.replace),
       warn: (code, message) => void warnings.add(code, message, { topic: message }),
       leftovers,

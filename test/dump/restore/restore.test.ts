@@ -11,7 +11,8 @@ import { startCli } from '../../support/processes.js';
 import { execute, manifestOf, STORED_RUN } from '../support.js';
 
 const temp = tempFiles();
-const dump = async (db: TestDatabase, options: DumpOptions) => (await dumpDatabase(db.knex, temp('dumps'), options)).location;
+const dump = async (db: TestDatabase, options: DumpOptions) =>
+  (await dumpDatabase(db.knex, temp('dumps'), options)).location;
 const TEXTS = ['', null, '\\.', 'a,"b"\r\nc\\', "it's ? :x é😀", ' 007 ', 'NULL'];
 
 const TYPED = {
@@ -38,7 +39,9 @@ const TYPED = {
     table: `create table typed (id integer primary key autoincrement, t text, b blob, n int, f real, d date, twice as (id * 2))`,
     rows: `insert into typed (b, n, f, d) values (x'', 9223372036854775807, 0.1, '2024-02-29'), (x'00ff', 'many', 9e999, 1700000000), (x'12', -1, 2, null)`,
     read: 'select id, quote(t), quote(b), quote(n), quote(f), quote(d), twice from typed order by id',
-    trigger: [`create trigger shout after insert on teams begin update teams set name = 'changed' where id = new.id; end`],
+    trigger: [
+      `create trigger shout after insert on teams begin update teams set name = 'changed' where id = new.id; end`,
+    ],
   },
 };
 
@@ -46,7 +49,8 @@ describe.each((['postgres', 'mysql', 'sqlite'] as const).filter(hasDatabase))('i
   const [source, copy] = [testDatabase(dialect), testDatabase(dialect)];
   const { table, rows, read, trigger } = TYPED[dialect];
   const all = (db: TestDatabase, name: string) => db.knex(name).orderBy('id');
-  const typed = async (db: TestDatabase) => db.knex.raw(read).then((result) => result.rows ?? (dialect === 'mysql' ? result[0] : result));
+  const typed = async (db: TestDatabase) =>
+    db.knex.raw(read).then((result) => result.rows ?? (dialect === 'mysql' ? result[0] : result));
   const circle = { include: ['teams', 'people'] };
   let run: string;
 
@@ -63,7 +67,13 @@ describe.each((['postgres', 'mysql', 'sqlite'] as const).filter(hasDatabase))('i
       );
     }
     await execute(copy, ...trigger);
-    await execute(source, rows, `insert into teams values (1, 'red', null)`, 'insert into people values (7, 1), (8, 1)', 'update teams set lead_id = 7');
+    await execute(
+      source,
+      rows,
+      `insert into teams values (1, 'red', null)`,
+      'insert into people values (7, 1), (8, 1)',
+      'update teams set lead_id = 7',
+    );
     for (const t of TEXTS) await source.knex('typed').insert({ t });
     run = await dump(source, circle);
   });
@@ -100,7 +110,9 @@ describe.each((['postgres', 'mysql', 'sqlite'] as const).filter(hasDatabase))('i
 
   test('a broken key undoes everything, and the triggers stay', async () => {
     const partial = await dump(source, { ...circle, tables: { people: { where: 'id = 7' } } });
-    await expect(restoreDump(partial, copy.knex, { replace: true })).rejects.toThrow(/badges refers to a row that people lacks.*Nothing was changed/);
+    await expect(restoreDump(partial, copy.knex, { replace: true })).rejects.toThrow(
+      /badges refers to a row that people lacks.*Nothing was changed/,
+    );
     expect(await all(copy, 'people')).toHaveLength(2);
     await copy.knex('teams').insert({ id: 3, name: 'green' });
     expect((await all(copy, 'teams')).at(-1).name).toBe('changed');
@@ -110,13 +122,18 @@ describe.each((['postgres', 'mysql', 'sqlite'] as const).filter(hasDatabase))('i
     const knex = copy.open({ pool: { min: 1, max: 1 } });
     await execute(source, 'create table twins (id int)', 'insert into twins values (1), (1)');
     await execute(copy, 'create table twins (id int primary key)', 'insert into twins values (5)');
-    await expect(restoreDump(await dump(source, { include: 'twins' }), knex, { replace: true })).rejects.toThrow(/^twins cannot be loaded: .*(duplicate|unique)/i);
+    await expect(restoreDump(await dump(source, { include: 'twins' }), knex, { replace: true })).rejects.toThrow(
+      /^twins cannot be loaded: .*(duplicate|unique)/i,
+    );
     expect(await knex('twins')).toEqual([{ id: 5 }]);
   });
 
   test('an omitted column that needs a value is refused', async () => {
     const partial = await dump(source, { ...circle, tables: { teams: { omit: 'name' } } });
-    await expect(restoreDump(partial, copy.knex, { replace: true })).rejects.toMatchObject({ code: 'UNSUPPORTED', column: 'name' });
+    await expect(restoreDump(partial, copy.knex, { replace: true })).rejects.toMatchObject({
+      code: 'UNSUPPORTED',
+      column: 'name',
+    });
   });
 
   test.runIf(dialect === 'postgres')('a run of the first release loads, with warnings of what it lacks', async () => {
@@ -150,6 +167,8 @@ describe('before anything is loaded', () => {
     [{ format: 'xlsx' }, 'has the format xlsx'],
     [{ csv: { dialect: 'excel' } }, 'csv.dialect "excel"'],
     [{ csv: { delimiter: ';' } }, 'csv.delimiter ";"'],
+    [{ archive: 'zip' }, 'is a ZIP archive'],
+    [{ options: { nullText: '-' } }, 'written with the options nullText'],
     [{ queries: { total: 'select 1' } }, 'holds the query total'],
   ])('a run with %j is refused', async (options, message) => {
     await expect(restoreDump(await dump(db, options), db.url, { replace: true })).rejects.toThrow(message);
@@ -178,10 +197,16 @@ describe('before anything is loaded', () => {
 
 test('plain CSV is read alike wherever its chunks end', async () => {
   const field = fc.option(fc.string({ unit: fc.constantFrom('"', ',', '\r', '\n', 'é', '😀', 'a') }));
-  const property = fc.asyncProperty(fc.array(fc.array(field, { minLength: 1 })), fc.integer({ min: 1, max: 9 }), async (rows, size) => {
-    const bytes = Buffer.concat(await Readable.from(spellPlainCsv(Readable.from([rows]))).toArray());
-    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) => bytes.subarray(at * size, (at + 1) * size));
-    expect((await Readable.from(parsePlainCsv(Readable.from(chunks))).toArray()).flat()).toEqual(rows);
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.array(field, { minLength: 1 })),
+    fc.integer({ min: 1, max: 9 }),
+    async (rows, size) => {
+      const bytes = Buffer.concat(await Readable.from(spellPlainCsv(Readable.from([rows]))).toArray());
+      const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+        bytes.subarray(at * size, (at + 1) * size),
+      );
+      expect((await Readable.from(parsePlainCsv(Readable.from(chunks))).toArray()).flat()).toEqual(rows);
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });

@@ -15,7 +15,14 @@ function load({ dialect, url, name }: TestDatabase, file: string) {
   const { hostname, port, username, password } = new URL(url);
   const login = ['-h', hostname, '-P', port || '3306', '-u', username, `--password=${password}`, name];
   // The scripts name their database, and Latin-1 keeps the bytes of their blobs.
-  const renamed = () => Buffer.from(sql.toString('latin1').replace(/^(?:DROP|CREATE) (?:SCHEMA|DATABASE).*$/gim, '').replace(/\bsakila\b(?=[.;`])/g, name), 'latin1');
+  const renamed = () =>
+    Buffer.from(
+      sql
+        .toString('latin1')
+        .replace(/^(?:DROP|CREATE) (?:SCHEMA|DATABASE).*$/gim, '')
+        .replace(/\bsakila\b(?=[.;`])/g, name),
+      'latin1',
+    );
   const { status, stderr } =
     dialect === 'postgres'
       ? spawnSync('psql', ['-q', '-v', 'ON_ERROR_STOP=1', url], { input: sql })
@@ -35,21 +42,28 @@ async function state({ dialect, knex }: TestDatabase, tables: string[]) {
   return (await knex.raw([...digests, triggers, ids].join(' union all '))).rows;
 }
 
-describe.each([['pagila', 'postgres'], ['sakila', 'mysql']] as const)('%s', (sample, dialect) => {
+describe.each([
+  ['pagila', 'postgres'],
+  ['sakila', 'mysql'],
+] as const)('%s', (sample, dialect) => {
   const [original, copy] = [testDatabase(dialect), testDatabase(dialect)];
 
-  test.runIf(hasDatabase(dialect))('comes back equal, into empty tables and over itself', { timeout: 120_000 }, async () => {
-    load(original, `${sample}-schema`);
-    load(original, `${sample}-data`);
-    load(copy, `${sample}-schema`);
-    const { location, manifest } = await dumpDatabase(original.knex, temp('dumps'), { gzip: true });
-    const tables = manifest.files.map(({ table }) => table);
-    const expected = await state(original, tables);
-    for (const replace of [false, true]) {
-      const { rows, warnings } = await restoreDump(location, copy.url, { replace });
-      expect(rows).toBeGreaterThan(46_000);
-      expect(warnings).toEqual([]);
-      expect(await state(copy, tables)).toEqual(expected);
-    }
-  });
+  test.runIf(hasDatabase(dialect))(
+    'comes back equal, into empty tables and over itself',
+    { timeout: 120_000 },
+    async () => {
+      load(original, `${sample}-schema`);
+      load(original, `${sample}-data`);
+      load(copy, `${sample}-schema`);
+      const { location, manifest } = await dumpDatabase(original.knex, temp('dumps'), { gzip: true });
+      const tables = manifest.files.map(({ table }) => table);
+      const expected = await state(original, tables);
+      for (const replace of [false, true]) {
+        const { rows, warnings } = await restoreDump(location, copy.url, { replace });
+        expect(rows).toBeGreaterThan(46_000);
+        expect(warnings).toEqual([]);
+        expect(await state(copy, tables)).toEqual(expected);
+      }
+    },
+  );
 });
