@@ -60,7 +60,7 @@ describe.runIf(hasDatabase('mysql')).each([
     const other = open();
     const fails = async (runner) => {
       await expect(cells(runner.raw('selec'))).rejects.toMatchObject({ code: 'QUERY_FAILED' });
-      const endless = runner.raw("select repeat('x', 5000) from pets a, pets b, pets c");
+      const endless = runner.raw("select repeat('x', 1000), sleep(if(id > 1100, 100, 0)) from pets");
       await expect(cells(endless, { maxRows: 10 })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
       await expect(cells(runner.raw('select sleep(100)').timeout(50))).rejects.toMatchObject({ code: 'TIMEOUT' });
       expect(await cells(runner.raw('select 1 as a'))).toEqual([['a'], [1]]);
