@@ -8,7 +8,7 @@ import { parsePlainCsv, spellPlainCsv } from '../../../packages/dump/restore/pla
 import { hasDatabase, type TestDatabase, testDatabase } from '../../support/databases.js';
 import { tempFiles } from '../../support/files.js';
 import { startCli } from '../../support/processes.js';
-import { execute, manifestOf, STORED_RUN } from '../support.js';
+import { closedGate, execute, manifestOf, STORED_RUN } from '../support.js';
 
 const temp = tempFiles();
 const dump = async (db: TestDatabase, options: DumpOptions) =>
@@ -126,6 +126,29 @@ describe.each((['postgres', 'mysql', 'sqlite'] as const).filter(hasDatabase))('i
       /^twins cannot be loaded: .*(duplicate|unique)/i,
     );
     expect(await knex('twins')).toEqual([{ id: 5 }]);
+  });
+
+  test.runIf(dialect === 'postgres')('cancelling in the middle of COPY keeps the old rows', async () => {
+    await execute(copy, 'create table gated (id int)', 'insert into gated values (1)');
+    const location = await dump(copy, { include: 'gated' });
+    const gate = await closedGate(copy);
+    await execute(
+      copy,
+      `create function pass() returns boolean language sql as $$ select ${gate.where} $$`,
+      'update gated set id = 2; alter table gated add check (pass()) not valid',
+    );
+    const controller = new AbortController();
+    const outcome = restoreDump(location, copy.knex, { replace: true, signal: controller.signal }).catch(
+      (error) => error,
+    );
+    await gate.reached();
+    controller.abort();
+    await gate.open();
+    expect(await outcome).toMatchObject({
+      code: 'ABORTED',
+      message: 'The restore was cancelled. Nothing was changed.',
+    });
+    expect(await all(copy, 'gated')).toEqual([{ id: 2 }]);
   });
 
   test('an omitted column that needs a value is refused', async () => {

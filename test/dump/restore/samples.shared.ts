@@ -33,13 +33,18 @@ function load({ dialect, url, name }: TestDatabase, file: string) {
 async function state({ dialect, knex }: TestDatabase, tables: string[]) {
   if (dialect === 'mysql') {
     const [sums] = await knex.raw(`checksum table ${tables} extended`);
-    const [triggers] = await knex.raw('show triggers');
-    return [sums.map((row) => row.Checksum), triggers.map(({ Created, ...rest }) => rest)];
+    return sums.map((row) => row.Checksum);
   }
   const digests = tables.map((name) => `select md5(string_agg(t::text, ',' order by t::text)) from ${name} t`);
   const triggers = `select count(*)::text from pg_trigger where tgenabled <> 'O' or tgdeferrable`;
   const ids = `select (nextval('rental_rental_id_seq') > max(rental_id))::text from rental`;
   return (await knex.raw([...digests, triggers, ids].join(' union all '))).rows;
+}
+
+async function triggersOf({ dialect, knex }: TestDatabase) {
+  if (dialect !== 'mysql') return [];
+  const [triggers] = await knex.raw('show triggers');
+  return triggers.map(({ Created, character_set_client, ...rest }) => rest);
 }
 
 describe.each([
@@ -58,11 +63,14 @@ describe.each([
       const { location, manifest } = await dumpDatabase(original.knex, temp('dumps'), { gzip: true });
       const tables = manifest.files.map(({ table }) => table);
       const expected = await state(original, tables);
-      for (const replace of [false, true]) {
-        const { rows, warnings } = await restoreDump(location, copy.url, { replace });
+      // Only sakila's data script creates the triggers that overwrite dates.
+      for (const db of [copy, original]) {
+        const triggers = await triggersOf(db);
+        const { rows, warnings } = await restoreDump(location, db.url, { replace: db === original });
         expect(rows).toBeGreaterThan(46_000);
         expect(warnings).toEqual([]);
-        expect(await state(copy, tables)).toEqual(expected);
+        expect(await state(db, tables)).toEqual(expected);
+        expect(await triggersOf(db)).toEqual(triggers);
       }
     },
   );
