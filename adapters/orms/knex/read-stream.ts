@@ -19,6 +19,7 @@ import { leaseFromPool } from './lease.js';
 const HOOK_ROWS = 1000;
 /** How long a stopped query may take to end, before its connection is given up. */
 const GRACE_MS = 1000;
+const RUNS_ON = 'The query could not be cancelled in time, and may still be running on the server.';
 
 /** knex's `stream()` shows the hook one row at a time, which one that is written for arrays would not mask. */
 async function* throughHook(rows: AsyncIterable<Row>, { run }: ResponseHook): AsyncGenerator<Row> {
@@ -93,6 +94,8 @@ export async function* readStream(
     yield* rowsSource(hook ? throughHook(rows, hook) : rows).batches(context);
   } finally {
     rows.destroy();
-    release(!(await within(GRACE_MS, stop())));
+    const clean = await within(GRACE_MS, stop());
+    release(!clean);
+    if (clean === undefined) process.emitWarning(RUNS_ON, 'RowcastWarning');
   }
 }
