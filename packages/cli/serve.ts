@@ -12,7 +12,7 @@ export function addServiceFlags(command: Command): Command {
     .argument('<jobs>', 'a job file, in YAML or JSON')
     .option(
       '--concurrency <count>',
-      'with Redis, the tables that this process writes at once (default: 2)',
+      'the tables that this process writes at once (default with Redis: 2), or each run without Redis',
       wholeNumber,
     );
 }

@@ -18,12 +18,14 @@ const USUALLY_PASSING: readonly ErrorCode[] = [
 const LASTING_STATE = /^(?:0A|2[1238F]|25006|3[DF]|42|P0)/;
 /** MySQL files its "too many connections for this user" under class 42. */
 const PASSING_CODE = /^ER_(?:TOO_MANY_USER_CONNECTIONS|USER_LIMIT_REACHED)$/;
+/** S3 gives these a status of 400, though they are about one request and not about the job. */
+const PASSING_S3_ERROR = /^(?:RequestTimeout|BadDigest|XAmzContentSHA256Mismatch|IncompleteBody|ExpiredToken)$/;
 const LASTING_CODE = /^(?:EACCES|EPERM|EROFS|ENOTDIR|EEXIST|SQLITE_(?:ERROR|READONLY|CORRUPT|NOTADB|CANTOPEN|AUTH))/;
 
 function lasts({ code, sqlState, severity, name, $metadata }: Record<string, unknown>): boolean {
   if (PASSING_CODE.test(String(code))) return false;
   const status = isRecord($metadata) ? Number($metadata.httpStatusCode) : 0;
-  if (status >= 400 && status < 500) return ![408, 409, 429].includes(status) && name !== 'RequestTimeout';
+  if (status >= 400 && status < 500) return ![408, 409, 429].includes(status) && !PASSING_S3_ERROR.test(String(name));
   return LASTING_CODE.test(String(code)) || LASTING_STATE.test(String(severity ? code : sqlState));
 }
 

@@ -3,6 +3,7 @@ import { RowcastError, toRowcastError } from '../core/index.js';
 import {
   followSchedule,
   HOOK_SHAPE,
+  type Job,
   type JobHooks,
   type JobSource,
   jobNamed,
@@ -25,7 +26,7 @@ export interface RunOptions extends JobOptions {
 }
 
 export interface ServiceOptions extends JobOptions {
-  /** With Redis, how many tables this process writes at once. Default: 2. */
+  /** How many tables this process writes at once. Default with Redis: 2. Without Redis, it limits each run. */
   concurrency?: number;
 }
 
@@ -36,7 +37,13 @@ export interface DumpService {
 }
 
 const JOB_SHAPE = { ...HOOK_SHAPE, signal: signalSchema };
-const serviceSchema = strictObject({ ...JOB_SHAPE, concurrency: wholeNumber(1).default(2) });
+const serviceSchema = strictObject({ ...JOB_SHAPE, concurrency: wholeNumber(1).optional() });
+const TABLES_AT_ONCE = 2;
+
+/** As on a queue, the lower of the job's limit and the process's holds. */
+function limited(job: Job, most: number | undefined): Job {
+  return most === undefined ? job : { ...job, concurrency: Math.min(job.concurrency ?? most, most) };
+}
 
 async function startService(
   role: 'scheduler' | 'worker',
@@ -55,13 +62,15 @@ async function startService(
   if (role === 'scheduler' && scheduled.length === 0) {
     throw new RowcastError('INVALID_JOB_FILE', 'No job has a schedule. Add one, or run a job once.');
   }
-  const reporter = new Reporter(hooks, set.secrets);
   const controller = new AbortController();
   const { signal } = controller;
   setMaxListeners(0, signal);
+  const reporter = new Reporter(hooks, set.secrets, signal);
+  const began = performance.now();
+  const startedAt = (): number => Date.now() - (performance.now() - began);
 
   const broker = set.redis && (await openBroker(set.redis, (error) => reporter.log('queue.error', {}, error)));
-  const crew = broker && { broker, set, reporter, signal };
+  const crew = broker && { broker, set, reporter, signal, startedAt };
   if (crew && role === 'scheduler') {
     await registerJobs(crew).catch(async (error: unknown) => {
       await crew.broker.close();
@@ -69,9 +78,13 @@ async function startService(
     });
   }
   reporter.log(`${role}.started`);
+  if (!crew && concurrency !== undefined) {
+    const message = `Without redis, --concurrency (the concurrency option) limits each run to ${concurrency} tables at once, not the whole process. Set concurrency on the jobs instead.`;
+    reporter.log('run.warning', { message });
+  }
   const loops = crew
-    ? [work(crew, concurrency), role === 'scheduler' && keepRegistered(crew)]
-    : scheduled.map((job) => followSchedule(job, reporter, signal));
+    ? [work(crew, concurrency ?? TABLES_AT_ONCE), role === 'scheduler' && keepRegistered(crew)]
+    : scheduled.map((job) => followSchedule(limited(job, concurrency), reporter, signal));
 
   let stopped: Promise<void> | undefined;
   function stop(): Promise<void> {
@@ -113,7 +126,11 @@ export async function runDumpJob(jobs: JobSource, name: string, options: RunOpti
     ...hooks
   } = parseOptions(strictObject({ ...JOB_SHAPE, period: text.optional() }), options);
   const set = await loadJobs(jobs);
-  const outcome = await runJob(jobNamed(set, name), { reporter: new Reporter(hooks, set.secrets), signal, period });
+  const outcome = await runJob(jobNamed(set, name), {
+    reporter: new Reporter(hooks, set.secrets, signal),
+    signal,
+    period,
+  });
   if (outcome.kind === 'succeeded') return outcome.result;
   throw outcome.kind === 'covered' ? new RowcastError('INTERNAL', 'A run without a time was skipped.') : outcome.error;
 }

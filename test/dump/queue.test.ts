@@ -182,13 +182,16 @@ describe.runIf(hasServers)('on BullMQ', () => {
     expect(entriesOf(out)).toEqual([earlier]);
   });
 
-  test('a worker with other options for the job writes nothing for it', async () => {
+  test('a worker with other options for the job leaves its tables to the holder', async () => {
     const gate = await closedGate(db);
     const { content } = setUp({ ...gateFirstTwo(gate.where), retries: 0 });
     const scheduler = await startHere(scheduleDumps, content);
     await gate.reached();
-    await startHere(startDumpWorker, { ...content, jobs: [{ ...content.jobs[0], tables: {} }] });
-    expect((await scheduler.nth('run.failed')).message).toContain('has other options');
+    const worker = await startHere(startDumpWorker, { ...content, jobs: [{ ...content.jobs[0], tables: {} }] });
+    expect((await worker.nth('run.warning')).message).toContain('has other options');
+    await gate.open();
+    expect(totalOf((await scheduler.nth('run.succeeded')).location ?? '')).toBe(TOTAL);
+    expect(worker.all('table.started')).toEqual([]);
   });
 
   test('workers write to S3', async () => {

@@ -1,6 +1,6 @@
 export { nextTime } from './cron.js';
 export type { DumpEvent } from './events.js';
-export { followSchedule } from './follow-schedule.js';
+export { followSchedule, isTooFarOff, OVERLAP, runWhenFree } from './follow-schedule.js';
 export { type DumpJob, type Job, type JobFile, nextRun, type RedisSettings, type Webhook } from './job.js';
 export { momentOf } from './job-periods.js';
 export { type JobSet, type JobSource, jobNamed, loadJobs } from './load-jobs.js';

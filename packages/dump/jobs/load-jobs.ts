@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Document } from 'yaml';
@@ -88,11 +89,21 @@ async function readJobFile(file: string, secrets: Secrets): Promise<Omit<JobSet,
   const result = inspect(jobFileSchema, content);
   if ('faults' in result) return refuseFaults(result.faults);
 
-  const beside = (path: string): string => (/^[a-z][\w+.-]+:/i.test(path) ? path : resolve(dirname(file), path));
-  const jobs = result.value.jobs.map((job) => ({
-    ...withTemplates(job, beside),
-    out: beside(job.out),
-    database: beside(String(job.database)),
+  function beside(path: string, at: Path): string {
+    if (/^~[^/\\]+[/\\]/.test(path)) {
+      refuseFaults([{ path: at, message: "starts with another user's home folder. Write that path out in full" }]);
+    }
+    if (/^[a-z][\w+.-]+:/i.test(path))
+      return path.replace(/^(sqlite3?:(?:\/\/)?)~(?=\/)/i, (_all, scheme) => scheme + homedir());
+    return resolve(
+      dirname(file),
+      path.replace(/^~(?=$|[/\\])/, () => homedir()),
+    );
+  }
+  const jobs = result.value.jobs.map((job, index) => ({
+    ...withTemplates(job, (path) => beside(path, ['jobs', index])),
+    out: beside(job.out, ['jobs', index, 'out']),
+    database: beside(String(job.database), ['jobs', index, 'database']),
   }));
   return { jobs, redis: result.value.redis };
 }

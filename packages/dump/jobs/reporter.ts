@@ -5,7 +5,7 @@ import type { DumpResult } from '../run/index.js';
 import { type DumpEvent, LEVELS } from './events.js';
 import type { Job } from './job.js';
 import type { Secrets } from './secrets.js';
-import { callWebhook } from './webhook.js';
+import { callWebhook, type Notice } from './webhook.js';
 
 export interface JobHooks {
   /** Default: one line of JSON on standard output. */
@@ -15,6 +15,8 @@ export interface JobHooks {
   onFailure?: (outcome: { job: string; error: RowcastError }) => unknown;
 }
 
+/** A queue may hold the run of a job that this process knows only by name. */
+type Subject = Job | { name: string; webhook?: undefined };
 type Details = Omit<DumpEvent, 'time' | 'level' | 'event'>;
 
 function callback<T>(): z.ZodOptional<z.ZodType<T>> {
@@ -31,8 +33,10 @@ export const HOOK_SHAPE = {
 export class Reporter {
   readonly #hooks: JobHooks;
   readonly #secrets: Secrets;
+  readonly #stop: AbortSignal;
 
-  constructor(hooks: JobHooks, secrets: Secrets) {
+  constructor(hooks: JobHooks, secrets: Secrets, stop: AbortSignal) {
+    this.#stop = stop;
     this.#hooks = hooks;
     this.#secrets = secrets;
   }
@@ -49,8 +53,8 @@ export class Reporter {
     return event;
   }
 
-  async #notify(job: Job, outcome: 'success' | 'failure', event: DumpEvent, hook: () => unknown): Promise<void> {
-    const calls = [hook, () => job.webhook?.on.includes(outcome) && callWebhook(job.webhook, event)];
+  async #notify(job: Subject, outcome: 'success' | 'failure', notice: Notice, hook: () => unknown): Promise<void> {
+    const calls = [hook, () => job.webhook?.on.includes(outcome) && callWebhook(job.webhook, notice, this.#stop)];
     await Promise.all(
       calls.map((call) => (async () => call())().catch((error) => this.log('hook.failed', { job: job.name }, error))),
     );
@@ -59,18 +63,23 @@ export class Reporter {
   async succeeded(job: Job, result: DumpResult): Promise<void> {
     const { location, manifest, removed, cleanUpError } = result;
     const { run, files } = manifest;
-    const warn = (message: string, table?: string): unknown =>
-      this.log('run.warning', { job: job.name, run, table, message });
+    const warnings: string[] = [];
+    const warn = (text: string, table?: string): void => {
+      const { message = '' } = this.log('run.warning', { job: job.name, run, table, message: text });
+      warnings.push(table === undefined ? message : `${table}: ${message}`);
+    };
     for (const note of manifest.snapshot.notes) warn(`The files may not show one moment: ${note}`);
     for (const { message } of manifest.warnings) warn(message);
-    for (const { table, warnings } of files) for (const { message } of warnings) warn(message, table);
+    for (const file of files) for (const { message } of file.warnings) warn(message, file.table);
     if (cleanUpError) warn(cleanUpError.message);
     const seconds = (Date.parse(manifest.finishedAt) - Date.parse(manifest.startedAt)) / 1000;
     const event = this.log('run.succeeded', { job: job.name, run, location, ...totalsOf(manifest), seconds, removed });
-    await this.#notify(job, 'success', event, () => this.#hooks.onSuccess?.({ job: job.name, ...result }));
+    // The receiver fetches the run from its location, so that is not masked. A destination holds no password.
+    const notice = { ...event, location, ...(warnings.length > 0 && { warnings }) };
+    await this.#notify(job, 'success', notice, () => this.#hooks.onSuccess?.({ job: job.name, ...result }));
   }
 
-  async failed(job: Job, error: RowcastError): Promise<void> {
+  async failed(job: Subject, error: RowcastError): Promise<void> {
     const event = this.log('run.failed', { job: job.name }, error);
     await this.#notify(job, 'failure', event, () => this.#hooks.onFailure?.({ job: job.name, error }));
   }

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { within } from '../../../adapters/databases/shared/index.js';
 import { loadPackage, messageOf, notInstalled, RowcastError, redactUrl } from '../../core/index.js';
 import { unlessCancelled } from '../cancellation.js';
-import { nextTime, type RedisSettings } from '../jobs/index.js';
+import { type JobSet, nextTime, type RedisSettings, type Reporter } from '../jobs/index.js';
 
 const ERROR_PAUSE = 60_000;
 const CONNECT_TIMEOUT = 10_000;
@@ -23,6 +23,16 @@ export interface Broker {
   close(): Promise<void>;
 }
 
+/** What the loops of one scheduler or worker share. */
+export interface Crew {
+  broker: Broker;
+  set: JobSet;
+  reporter: Reporter;
+  signal: AbortSignal;
+  /** When the service started, by the clock as it is set now. */
+  startedAt(): number;
+}
+
 /** Fails if Redis cannot be reached now. Later, a lost connection is made again for as long as that takes. */
 export async function openBroker({ url, prefix }: RedisSettings, report: (error: Error) => void): Promise<Broker> {
   const purpose = 'A job file with redis';
@@ -33,6 +43,8 @@ export async function openBroker({ url, prefix }: RedisSettings, report: (error:
     maxRetriesPerRequest: null,
     connectTimeout: CONNECT_TIMEOUT,
     disconnectTimeout: 250,
+    // After a failover, an open connection leads to what is now a replica, and only a new one finds the primary.
+    reconnectOnError: ({ message }) => /\b(?:READONLY|UNBLOCKED|MASTERDOWN)\b/.test(message),
   });
   let firstError: Error | undefined;
   redis.on('error', (error) => {

@@ -30,10 +30,10 @@ async function askWorkers({ tables }: Broker, order: TableOrder, signal: AbortSi
 }
 
 /** Has each table written by whichever worker takes it. */
-export function delegateToQueue(broker: Broker, job: Job): Delegate {
+export function delegateToQueue(broker: Broker, job: Job, due: number): Delegate {
   const fingerprint = fingerprintOf(job);
   return async (run, snapshot, task, signal) => {
-    const asked = askWorkers(broker, { job: job.name, fingerprint, run: run.name, snapshot, task }, signal);
+    const asked = askWorkers(broker, { job: job.name, fingerprint, run: run.name, due, snapshot, task }, signal);
     const { file, error } = await unlessCancelled(asked, signal).catch((failure: unknown) => {
       throw toRowcastError(failure, 'SOURCE_FAILED', `No worker finished ${task.label}`);
     });

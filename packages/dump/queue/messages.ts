@@ -12,6 +12,8 @@ export const tableOrderSchema = z.object({
   job: z.string(),
   fingerprint: z.string(),
   run: z.string(),
+  /** The run's scheduled time, in milliseconds. An order of an earlier release lacks it. */
+  due: z.number().optional(),
   snapshot: z.string().regex(SNAPSHOT_ID),
   task: taskSchema,
 });

@@ -50,15 +50,15 @@ async function write(
 /** Writes one table of a run whose snapshot another process holds. A failure is a reply, for that process to judge. */
 export async function takeTable(data: unknown, context: TableContext): Promise<TableReply> {
   const { set, reporter } = context;
-  const order = tableOrderSchema.parse(data);
-  const job = set.jobs.find(({ name }) => name === order.job);
+  const order = tableOrderSchema.safeParse(data).data;
+  const job = set.jobs.find(({ name }) => name === order?.job);
+  if (!order || !job || fingerprintOf(job) !== order.fingerprint || !isRunOf(job.name, order.run)) {
+    const message =
+      "This worker's job file lacks the job, or has other options for it. The run's holder writes the table.";
+    reporter.log('run.warning', { job: order?.job, run: order?.run, table: order?.task.label, message });
+    return {};
+  }
   try {
-    if (!job || fingerprintOf(job) !== order.fingerprint || !isRunOf(job.name, order.run)) {
-      throw new RowcastError(
-        'SOURCE_FAILED',
-        `A worker's job file lacks the job ${order.job}, or has other options for it.`,
-      );
-    }
     const place = { job: job.name, run: order.run, table: order.task.label };
     reporter.log('table.started', place);
     const file = await withStore(job.out, job.s3, (store) => write(job, store, order, context));

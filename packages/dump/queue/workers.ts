@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
 import { within } from '../../../adapters/databases/shared/index.js';
-import { type JobSet, type Reporter, runJob } from '../jobs/index.js';
-import type { Broker } from './broker.js';
-import { delegateToQueue } from './delegate.js';
+import { toRowcastError } from '../../core/index.js';
+import { unlessCancelled } from '../cancellation.js';
+import type { Crew } from './broker.js';
+import { OFFER_EVERY, takeRun } from './take-run.js';
 import { takeTable } from './take-table.js';
 
 /** A run mostly waits, for its lock or its tables, and must not keep another job's run from starting. */
@@ -13,26 +14,6 @@ const RUNS_AT_ONCE = 100;
 const MOST_STALLS = 3;
 /** How long Redis gets to take back the jobs of a worker that stops. */
 const HAND_BACK_MS = 2000;
-
-export interface Crew {
-  broker: Broker;
-  set: JobSet;
-  reporter: Reporter;
-  signal: AbortSignal;
-}
-
-async function takeRun(entry: Bull.Job, { broker, set, reporter, signal }: Crew): Promise<boolean> {
-  const job = set.jobs.find(({ name }) => name === entry.name);
-  if (!job) {
-    const message = "This worker's job file lacks the job. Job files that share a server need their own redis.prefix.";
-    reporter.log('queue.error', { job: entry.name, message });
-    return true;
-  }
-  const due = Number(entry.opts.prevMillis ?? entry.data.due ?? Date.now());
-  const outcome = await runJob(job, { due, reporter, signal, delegate: delegateToQueue(broker, job) });
-  if (outcome.kind === 'busy') reporter.log('run.skipped', { job: job.name }, outcome.error);
-  return outcome.kind !== 'stopped';
-}
 
 /** Takes runs and tables from the queues until the signal fires. What is unfinished then goes back to them. */
 export async function work(crew: Crew, concurrency: number): Promise<void> {
@@ -55,7 +36,19 @@ export async function work(crew: Crew, concurrency: number): Promise<void> {
   }
 
   const workers = [
-    start(broker.runs.name, RUNS_AT_ONCE, (entry) => takeRun(entry, crew)),
+    start(broker.runs.name, RUNS_AT_ONCE, async (entry, token) => {
+      const verdict = await takeRun(entry, crew);
+      if (verdict !== 'declined') return verdict === 'done';
+      // A move that fails leaves the run to be found as stalled.
+      await unlessCancelled(entry.moveToDelayed(Date.now() + OFFER_EVERY, token), signal).catch(() => {});
+      throw new broker.bull.DelayedError();
+    }).on('failed', (entry, cause) => {
+      // The queue gives up a run that one worker after another has died on.
+      if (!entry || !cause.message.includes('stalled')) return;
+      const job = set.jobs.find(({ name }) => name === entry.name) ?? { name: entry.name };
+      const error = toRowcastError(cause, 'SOURCE_FAILED', 'The queue gave up the run');
+      void reporter.failed(job, reporter.presentable(error));
+    }),
     start(broker.tables.name, concurrency, async (entry, token) => {
       const isOurs = async (): Promise<boolean> => (await entry.extendLock(token, lockDuration)) === 1;
       const reply = await takeTable(entry.data, { set, reporter, signal, isOurs });

@@ -5,7 +5,8 @@ import { supersededAt } from '../period/index.js';
 import { partialName, type Store } from '../store/index.js';
 
 const RUN_NAME = /^(?:([\w-]+)-)?(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)$/;
-const CLOCK_SLACK = 60_000;
+/** By how many milliseconds the clocks of two machines may differ before one counts as wrong. */
+export const CLOCK_SLACK = 60_000;
 
 /** Such as `nightly-2024-03-10T02-30-00.012Z`. A job's runs sort by time. */
 export function runName(job: string | undefined, startedAt: Date): string {
@@ -29,8 +30,7 @@ export async function unfinishedRuns(store: Store, job: string | undefined): Pro
   });
 }
 
-/** Whether the clock that dated a run was ahead of this machine's, by more than clocks usually differ. */
-export function isInFuture(run: string): boolean {
+function isInFuture(run: string): boolean {
   return startOf(run) > Date.now() + CLOCK_SLACK;
 }
 

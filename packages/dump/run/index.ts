@@ -1,5 +1,5 @@
 export { totalsOf } from '../manifest.js';
-export { coveredUntil, isRunOf, lastSuccess, startOf, unfinishedRuns } from './history.js';
+export { CLOCK_SLACK, coveredUntil, isRunOf, lastSuccess, startOf, unfinishedRuns } from './history.js';
 export { type Moment, momentAt, placeholdersOf } from './moment.js';
 export { type Claim, type DumpResult, runDump, withClaim, withPlan } from './run-dump.js';
 export { type Delegate, writeInSnapshot } from './share-work.js';

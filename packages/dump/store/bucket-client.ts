@@ -3,10 +3,13 @@ import type * as Sdk from '@aws-sdk/client-s3';
 import type { Upload } from '@aws-sdk/lib-storage';
 import { loadPackage, notInstalled, RowcastError } from '../../core/index.js';
 import type { S3Options } from './s3-options.js';
-import { storeError } from './store.js';
+import { addContentMd5, signWithoutSending } from './s3-requests.js';
+import { type Pulse, storeError } from './store.js';
 
 const DEFAULT_PART_SIZE = 8 * 2 ** 20;
 const MOST_PARTS = 10_000;
+/** The SDK's three tries are over in about a second, which is too soon for a server that says to slow down. */
+const ATTEMPTS = 5;
 /** The SDK waits for ever by default. */
 const TIMEOUTS = { connectionTimeout: 10_000, socketTimeout: 120_000 };
 
@@ -44,9 +47,11 @@ export class BucketClient {
     this.#client = new sdk.S3Client({
       ...config,
       requestHandler: TIMEOUTS,
+      maxAttempts: process.env.AWS_MAX_ATTEMPTS ? undefined : ATTEMPTS,
       requestChecksumCalculation: checksums,
       responseChecksumValidation: checksums,
     });
+    if (config.endpoint) addContentMd5(this.#client);
     this.#sdk = sdk;
     this.#Upload = upload;
     this.#name = name;
@@ -110,6 +115,12 @@ export class BucketClient {
     await this.#try('write', path, (at) => this.#client.send(new this.#sdk.PutObjectCommand({ ...at, Body })));
   }
 
+  /** A request that writes an empty object, for whoever has no client. */
+  signPut(path: string): Promise<Pulse> {
+    const input = { Bucket: this.#name, Key: this.#prefix + path, Body: Buffer.alloc(0) };
+    return signWithoutSending(this.#client, new this.#sdk.PutObjectCommand(input));
+  }
+
   async delete(path: string): Promise<void> {
     await this.#try('delete', path, (at) => this.#client.send(new this.#sdk.DeleteObjectCommand(at)));
   }
@@ -157,12 +168,27 @@ export class BucketClient {
     return this.#client.send(new this.#sdk.AbortMultipartUploadCommand({ Bucket: this.#name, Key, UploadId }));
   }
 
+  async #uploads(Prefix: string | undefined): Promise<Sdk.MultipartUpload[]> {
+    const uploads: Sdk.MultipartUpload[] = [];
+    const request: Sdk.ListMultipartUploadsRequest = { Bucket: this.#name, Prefix };
+    for (;;) {
+      const page = await this.#client.send(new this.#sdk.ListMultipartUploadsCommand(request)).catch(() => undefined);
+      uploads.push(...(page?.Uploads ?? []));
+      if (!page?.IsTruncated) return uploads;
+      if (page.NextKeyMarker === request.KeyMarker && page.NextUploadIdMarker === request.UploadIdMarker)
+        return uploads;
+      request.KeyMarker = page.NextKeyMarker;
+      request.UploadIdMarker = page.NextUploadIdMarker;
+    }
+  }
+
   /** Frees the parts that killed processes left, where the server and the permissions allow. */
   async abortUploads(prefix: string): Promise<void> {
-    const request = { Bucket: this.#name, Prefix: this.#prefix + prefix };
-    const found = await this.#client.send(new this.#sdk.ListMultipartUploadsCommand(request)).catch(() => undefined);
-    const own = found?.Uploads?.filter(({ Key }) => Key?.startsWith(request.Prefix)) ?? [];
-    await Promise.allSettled(own.map(({ Key, UploadId }) => this.#abort(Key, UploadId)));
+    const start = this.#prefix + prefix;
+    let found = await this.#uploads(start);
+    // MinIO takes a prefix for a whole key, but lists all of a bucket's uploads.
+    if (found.length === 0 && this.#client.config.endpoint) found = await this.#uploads(undefined);
+    for (const { Key, UploadId } of found) if (Key?.startsWith(start)) await this.#abort(Key, UploadId).catch(() => {});
   }
 
   close(): void {

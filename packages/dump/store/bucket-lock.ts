@@ -18,6 +18,7 @@ function failure(code: string): Error {
 export function bucketLock(bucket: BucketClient, name: string): LockTarget {
   const prefix = `${name}.`;
   const claim = randomUUID();
+  const pulse = `${prefix}${claim}.alive`;
   let touched: Date | undefined;
   let rivals: BucketEntry[] = [];
 
@@ -69,7 +70,11 @@ export function bucketLock(bucket: BucketClient, name: string): LockTarget {
   return {
     // proper-lockfile keeps its locks by path, and this object is for one contender.
     path: `${bucket.locate(name)}/${claim}`,
-    fs: { mkdir: callbackify(mkdir), stat: callbackify(stat), utimes: callbackify(utimes), rmdir: callbackify(rmdir) },
+    fs: { mkdir: callbackify(mkdir), utimes: callbackify(utimes), rmdir: callbackify(rmdir) },
+    stat,
     isHeld,
+    // To others it is one more claim. It cannot bring back this process's own, once that has been removed as stale.
+    pulse: () => bucket.signPut(pulse),
+    clearPulse: () => bucket.delete(pulse),
   };
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lstat, mkdir, open, readdir, rename, rm, stat, symlink } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { folderLock } from './folder-lock.js';
 import {
   checkSizes,
   type LockTarget,
@@ -67,7 +68,7 @@ export class FolderStore implements Store {
 
   async lockTarget(name: string): Promise<LockTarget> {
     await this.#try('create', '', (root) => mkdir(root, { recursive: true }));
-    return { path: this.locate(name) };
+    return folderLock(this.locate(name));
   }
 
   begin(run: string): Promise<void> {

@@ -1,6 +1,8 @@
+import { callbackify } from 'node:util';
 import { loadPackage, RowcastError } from '../../core/index.js';
 import { cancellable, pause, throwIfCancelled } from '../cancellation.js';
-import { type Store, storeError } from './store.js';
+import { keepAlive } from './keep-alive.js';
+import { type LockTarget, type Store, storeError } from './store.js';
 
 export interface LockRequest {
   job: string | undefined;
@@ -15,6 +17,17 @@ export interface LockRequest {
 const MARGIN = 2000;
 const POLL = 250;
 
+/** A lock that was left while a clock was ahead would last until that date. It expires once it stops changing. */
+function expiring({ stat }: LockTarget, timeout: number): LockTarget['stat'] {
+  let last = { time: 0, seenAt: 0 };
+  return async (path) => {
+    const { mtime } = await stat(path);
+    if (last.time !== mtime.getTime()) last = { time: mtime.getTime(), seenAt: performance.now() };
+    const isAbandoned = last.time > Date.now() + MARGIN && performance.now() - last.seenAt > timeout;
+    return { mtime: isAbandoned ? new Date(0) : mtime };
+  };
+}
+
 /**
  * Runs `body` as the only holder of a job's lock. It waits for as long as a dead holder's lock can last, and then
  * throws `JOB_RUNNING`. If the lock is lost, `signal` fires; `confirm` checks it before a step that cannot be undone.
@@ -26,7 +39,9 @@ export async function withLock<T>(
 ): Promise<T> {
   const { lock } = await loadPackage('proper-lockfile', () => import('proper-lockfile'));
   const name = request.job === undefined ? '.rowcast.lock' : `.rowcast-${request.job}.lock`;
-  const { path, fs, isHeld } = await store.lockTarget(name);
+  const target = await store.lockTarget(name);
+  const { path, isHeld } = target;
+  const fs = { ...target.fs, stat: callbackify(expiring(target, request.timeout)) };
 
   return cancellable(request.signal, async (signal, cancel) => {
     const lose = (cause?: Error): void => {
@@ -39,7 +54,7 @@ export async function withLock<T>(
     while (!release) {
       const isLastTry = performance.now() > deadline;
       try {
-        release = await lock(path, { ...options, ...(fs && { fs }), onCompromised: lose });
+        release = await lock(path, { ...options, fs, onCompromised: lose });
       } catch (error) {
         if ((error as { code?: unknown }).code !== 'ELOCKED')
           throw storeError(error, `Could not lock ${store.locate('')}`);
@@ -48,12 +63,14 @@ export async function withLock<T>(
         await pause(POLL, signal);
       }
     }
+    const letDie = await keepAlive(target, request.timeout, request.longestBlock);
     try {
       return await body(signal, async () => {
         if (isHeld && !(await isHeld())) lose();
         throwIfCancelled(signal);
       });
     } finally {
+      await letDie();
       // A lock that cannot be released expires.
       await release().catch(() => {});
     }

@@ -12,10 +12,17 @@ export function latestName(job: string | undefined): string {
   return job === undefined ? 'latest' : `${job}-latest`;
 }
 
+/** A file to write or a signed request to PUT, which shows that a lock's holder is alive. It needs no client. */
+export type Pulse = { file: string } | { url: string; headers: Record<string, string> };
+
 export interface LockTarget {
   path: string;
   /** Stands in for the file system, in the shape that proper-lockfile calls. */
-  fs?: object;
+  fs: object;
+  /** For its holder, when the lock was renewed. For others, the later of that and its pulse. */
+  stat(path: string): Promise<{ mtime: Date }>;
+  pulse(): Promise<Pulse>;
+  clearPulse(): Promise<void>;
   /** Whether the lock is still this process's, where that can be asked. */
   isHeld?(): Promise<boolean>;
 }
