@@ -8,9 +8,11 @@ import {
   isClientQuery,
   postgresJsSource,
 } from './databases/index.js';
+import { clientStreamSource, submittedStreamSource } from './databases/postgres/index.js';
 import { frameSource } from './frames/index.js';
 import { type ModelQuery, type OrmQuery, ormSource } from './orms/index.js';
 import { isKnexQuery, type KnexQuery, knexSource } from './orms/knex/index.js';
+import { knexStreamSource } from './orms/knex-stream/index.js';
 import { isDriverStream, isRows, type Rows, rowsSource } from './rows/index.js';
 import type { SourceOptions } from './source-options.js';
 
@@ -40,6 +42,9 @@ const ADAPTERS: readonly ((data: object, options: SourceOptions) => TableSource 
     return source && { ...source, converts: true, indexed: true };
   },
   (data) => (isTableSource(data) ? data : undefined),
+  clientStreamSource,
+  submittedStreamSource,
+  (data, options) => knexStreamSource(data, () => toSource(data, options)),
   (data) => (isKnexQuery(data) ? knexSource(data) : undefined),
   (data) => (isClientQuery(data) ? clientSource(data) : undefined),
   duckdbResultSource,

@@ -50,7 +50,7 @@ function subject(db: TestDatabase, title: string, sharesSocket = false) {
   const { dialect } = db;
   const sql = SQL[dialect];
   const open = (config = {}) => {
-    // Where someone else listens on the socket, the rows go through the driver's parser.
+    // Where someone else listens on the socket, the rows take the portable path.
     const afterCreate = (client, done) => done(void (sharesSocket && client.connection.stream.on('data', () => {})));
     return db.open({ pool: { min: 0, max: 1, afterCreate }, log: { warn() {} }, ...config });
   };
@@ -94,7 +94,7 @@ export type Subject = ReturnType<typeof subject>;
 export const subjects = () =>
   testDatabases().flatMap((db) =>
     db.dialect === 'postgres'
-      ? [subject(db, 'postgres'), subject(db, "postgres by pg's parser", true)]
+      ? [subject(db, 'postgres'), subject(db, 'postgres on the portable path', true)]
       : [subject(db, db.dialect)],
   );
 

@@ -42,13 +42,22 @@ function declared(type: ValueType, modifier: number): Pick<Column, 'precision' |
   return ['time', 'timestamp', 'timestamptz', 'duration'].includes(type) && scale <= 6 ? { scale } : {};
 }
 
+function toColumn({ name, dataTypeID, dataTypeModifier }: PgField): Column {
+  const known = TYPES[dataTypeID] ?? { type: 'text' };
+  return { name, ...known, ...declared(known.type, dataTypeModifier) };
+}
+
+/** What the fields say by themselves. Only the server knows the scale of `money`, which therefore stays its text. */
+export function plainColumns(fields: readonly PgField[]): Column[] {
+  return fields.map(toColumn).map((column) => (column.type === 'money' ? { name: column.name, type: 'text' } : column));
+}
+
 export async function describeColumns(wire: Wire, fields: readonly PgField[]): Promise<Column[]> {
   const types = fields.map((field) => field.dataTypeID);
   const names = await wire.aside(TYPE_NAMES, [`{${types}}`, `{${fields.map((field) => field.dataTypeModifier)}}`]);
-  const columns = fields.map(({ name, dataTypeID, dataTypeModifier }, index): Column => {
-    const known = TYPES[dataTypeID] ?? { type: 'text' };
-    return { name, ...known, ...declared(known.type, dataTypeModifier), nativeType: names[index][0] ?? undefined };
-  });
+  const columns = fields.map(
+    (field, index): Column => ({ ...toColumn(field), nativeType: names[index][0] ?? undefined }),
+  );
   const amounts = columns.filter((column) => column.type === 'money');
   if (amounts.length > 0) {
     const [[zero]] = await wire.aside('select 0::pg_catalog.money::numeric');

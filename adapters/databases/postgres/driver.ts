@@ -11,7 +11,7 @@ export interface PgConnection extends EventEmitter {
   parse(message: { text: string }): void;
   bind(message: { portal?: string; values: readonly unknown[] }): void;
   describe(message: { type: 'P'; name: string }): void;
-  execute(message: { portal?: string }): void;
+  execute(message: { portal?: string; rows?: number }): void;
   close(message: { type: 'P'; name: string }): void;
   flush(): void;
   sync(): void;
@@ -50,4 +50,19 @@ export interface PgField {
 export interface PgError extends Error {
   code?: string;
   routine?: string;
+  /** Counts the characters of the SQL from 1. */
+  position?: string;
+  hint?: string;
+}
+
+export type TextRow = (string | null)[];
+
+/** What `pg` takes as a custom query. Tracing libraries read `text` and `values`, and wrap `callback`. */
+export interface Submittable {
+  text: string;
+  values: readonly unknown[];
+  callback(error?: unknown, result?: object): void;
+  submit(): void;
+  handleError(error: Error): void;
+  handleReadyForQuery(): void;
 }

@@ -1,4 +1,4 @@
-import type { DatabaseAdapter } from '../shared/index.js';
+import type { DatabaseAdapter, SqlQuery } from '../shared/index.js';
 import type { PgClient } from './driver.js';
 import { isPostgresClient, leasePostgres, readPostgres } from './read-postgres.js';
 
@@ -12,4 +12,12 @@ export const postgres: DatabaseAdapter = {
     client.end().catch(() => {});
     client.connection?.stream.destroy?.();
   },
+};
+
+/** Servers that speak PostgreSQL's protocol through `pg`, and lack its catalogue, its settings or its savepoints. */
+export const postgresCompatible: DatabaseAdapter = {
+  ...postgres,
+  knexDrivers: ['cockroachdb', 'pg-redshift'],
+  owns: () => false,
+  read: (query: SqlQuery<PgClient>, context) => readPostgres(query, context, 'plain'),
 };

@@ -1,8 +1,11 @@
 import { loadPackage, RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { borrow, type Lease, queryFailed, type SqlQuery, streamQuery } from '../shared/index.js';
-import type { PgClient, PgPool } from './driver.js';
+import { canTap } from './can-tap.js';
+import { loadCursorPortal } from './cursor-portal.js';
+import type { PgClient, PgConnection, PgPool } from './driver.js';
 import { PostgresQuery } from './postgres-query.js';
+import { socketPortal } from './socket-portal.js';
 
 /** The protocol counts parameters in 16 bits. */
 const MAX_PARAMETERS = 65_535;
@@ -41,7 +44,17 @@ async function prepareParams(params: SqlQuery<PgClient>['params'] = []): Promise
   }
 }
 
-export async function* readPostgres(query: SqlQuery<PgClient>, context: ReadContext): AsyncGenerator<ColumnBatch> {
+/** `portable` asks for the portable path. `plain` is that, for a server that only speaks PostgreSQL's protocol. */
+export async function* readPostgres(
+  query: SqlQuery<PgClient>,
+  context: ReadContext,
+  mode?: 'portable' | 'plain',
+): AsyncGenerator<ColumnBatch> {
   const prepared = { ...query, params: await prepareParams(query.params) };
-  yield* streamQuery(prepared, context, (lease, queue) => new PostgresQuery(prepared, lease, queue, context));
+  const portable = mode !== undefined || !['', '0', 'false'].includes(process.env.ROWCAST_PG_PORTABLE ?? '');
+  const path = {
+    plain: mode === 'plain',
+    choose: (connection: PgConnection) => (!portable && canTap(connection) ? socketPortal : loadCursorPortal()),
+  };
+  yield* streamQuery(prepared, context, (lease, queue) => new PostgresQuery(prepared, lease, queue, context, path));
 }

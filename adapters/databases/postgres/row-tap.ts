@@ -1,15 +1,11 @@
-import type { EventEmitter } from 'node:events';
-import { Socket } from 'node:net';
-import { releaseBuffer } from '../../../packages/core/index.js';
 import type { RowQueue } from '../shared/index.js';
+import type { PgConnection } from './driver.js';
 
 // The PostgreSQL manual, "Message Formats": a message is a type byte, then a length that counts itself, then the body.
 const HEADER = 5;
 const DATA_ROW = 0x44;
 const COMMAND_COMPLETE = 0x43;
 const ERROR_RESPONSE = 0x45;
-/** The most of an unfinished message that is worth copying in order to free its chunk. */
-const MAX_COPIED_REST = 16 * 1024;
 
 function int32(bytes: Buffer, at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
@@ -46,23 +42,21 @@ function addRow(queue: RowQueue, bytes: Buffer, start: number, end: number): voi
 
 /**
  * Takes one result's rows off the socket before `pg` makes a string of every value, as `pg-copy-streams` does for
- * COPY. All other messages go on to `pg`, and with the result's last it has the socket back. Call this while the
- * server is silent. A socket that anyone but `pg` listens to is left alone, and its rows take the slow way.
+ * COPY. All other messages go on to `pg`, and with the result's last it has the socket back. Call this just ahead of
+ * the Execute, and call what it gives once that is answered.
  *
- * COPY would be no faster, takes no parameters, and needs unescaping. `pg-query-stream` makes the strings, and counts
- * a batch in rows where it must be bounded in bytes. `test/bench/fetch.mjs` compares the three.
+ * COPY would be no faster, takes no parameters, and needs unescaping. `pg-query-stream` makes the strings.
+ * `test/bench/fetch.mjs` compares the three.
  */
-export function tapRows(stream: EventEmitter, queue: RowQueue): void {
-  const listeners = stream.listeners('data') as ((chunk: Buffer) => void)[];
-  if (listeners.length !== 1) return;
-  const [parser] = listeners;
-  /** Whether `pg` has seen a part of the current chunk, which it may keep. */
-  let shared = false;
-  const forward = (bytes: Buffer): void => {
-    shared = true;
-    parser(bytes);
-  };
+export function tapRows(connection: PgConnection, queue: RowQueue): () => void {
+  const { stream } = connection;
+  const [parser] = stream.listeners('data') as ((chunk: Buffer) => void)[];
   let tapping = true;
+  /** A notice may come at any time, so `pg` may hold half of one. It is fed single bytes until it has met our mark. */
+  let aligned = false;
+  const align = (): void => {
+    aligned = true;
+  };
   /** The pieces of a message that has not all come, their size, and the size at which to look at them again. */
   let pieces: Buffer[] = [];
   let held = 0;
@@ -83,20 +77,19 @@ export function tapRows(stream: EventEmitter, queue: RowQueue): void {
       if (type === DATA_ROW) {
         addRow(queue, bytes, at, at + size);
       } else if (type === COMMAND_COMPLETE || type === ERROR_RESPONSE) {
-        tapping = false;
-        stream.on('data', parser).off('data', receive);
+        untap();
         break;
       } else {
-        forward(bytes.subarray(at, at + size));
+        parser(bytes.subarray(at, at + size));
       }
       at += size;
     }
-    if (at < bytes.length) forward(bytes.subarray(at));
+    if (at < bytes.length) parser(bytes.subarray(at));
   }
 
   function receive(chunk: Buffer): void {
     let rest = chunk;
-    shared = false;
+    for (; !aligned && rest.length > 0; rest = rest.subarray(1)) parser(rest.subarray(0, 1));
     while (held > 0 && rest.length > 0) {
       const piece = rest.subarray(0, needed - held);
       rest = rest.subarray(piece.length);
@@ -107,17 +100,16 @@ export function tapRows(stream: EventEmitter, queue: RowQueue): void {
       scan(Buffer.concat(pieces.splice(0), needed));
     }
     scan(rest);
-    if (!shared && held <= MAX_COPIED_REST) free(chunk);
   }
 
-  function free(chunk: Buffer): void {
-    // Node's own sockets give each chunk its own memory.
-    const own = stream instanceof Socket && chunk.length === chunk.buffer.byteLength;
-    if (!own || stream.listenerCount('data') !== 1) return;
-    queue.page.copyRun();
-    pieces = held > 0 ? pieces.map((piece) => Buffer.from(piece)) : [];
-    releaseBuffer(chunk);
+  function untap(): void {
+    if (tapping) stream.on('data', parser).off('data', receive);
+    tapping = false;
+    connection.off('closeComplete', align);
   }
 
   stream.on('data', receive).off('data', parser);
+  // The mark: closing a portal that does not exist is no error, and has an answer of five bytes.
+  connection.once('closeComplete', align).close({ type: 'P', name: 'rowcast mark' });
+  return untap;
 }

@@ -12,18 +12,20 @@ const STYLES: Readonly<Record<string, { wanted: string; fine: RegExp }>> = {
   client_encoding: { wanted: 'UTF8', fine: /^(UTF8|UNICODE)$/ },
 };
 
-/** The session's settings that stand in the way, with their values. */
+/** The settings that stand in the way, read in the query's transaction, since a pooler may give the next another backend. */
 export async function readOddSettings(wire: Wire): Promise<Settings> {
   const names = Object.keys(STYLES);
-  const [values] = await wire.simple(`select ${names.map((name) => `pg_catalog.current_setting('${name}')`).join()}`);
+  const [values] = await wire.aside(`select ${names.map((name) => `pg_catalog.current_setting('${name}')`).join()}`);
   const all = names.map((name, index) => [name, values[index] ?? '']);
   return Object.fromEntries(all.filter(([name, value]) => !STYLES[name].fine.test(value)));
 }
 
-/** Changes settings as `SET LOCAL` does, so that no failure can leave them changed. */
-export async function setLocally(wire: Wire, settings: Settings): Promise<void> {
+/** A `local` change is as by `SET LOCAL`, which no failure can leave behind. */
+export async function change(wire: Wire, settings: Settings, scope: 'local' | 'session'): Promise<void> {
   const entries = Object.entries(settings);
-  const calls = entries.map((_, index) => `pg_catalog.set_config($${2 * index + 1}, $${2 * index + 2}, true)`);
+  const calls = entries.map(
+    (_, index) => `pg_catalog.set_config($${2 * index + 1}, $${2 * index + 2}, ${scope === 'local'})`,
+  );
   if (calls.length > 0) await wire.aside(`select ${calls.join()}`, entries.flat());
 }
 

@@ -1,14 +1,13 @@
 import { RowcastError } from '../../../packages/core/index.js';
 import { connectionLost } from '../shared/index.js';
-import type { PgClient, PgConnection, PgField } from './driver.js';
+import type { PgClient, PgConnection, Submittable, TextRow } from './driver.js';
 
 /** The parts of the server's messages that matter here, as `pg` parses them. */
-interface Message {
+export interface Message {
+  name?: string;
   status?: string;
   fields?: unknown[];
 }
-
-type TextRow = (string | null)[];
 
 /** The answers to our requests. Notices and notifications go on to the application. */
 const ANSWERS = new Set<unknown>([
@@ -16,11 +15,11 @@ const ANSWERS = new Set<unknown>([
   'rowDescription',
   'noData',
   'dataRow',
+  'portalSuspended',
   'commandComplete',
   'errorMessage',
   'readyForQuery',
 ]);
-const PORTAL = 'rowcast';
 
 /**
  * Sole use of a client's connection, over many round trips. To `pg` this is one custom query, so whatever else the
@@ -29,12 +28,13 @@ const PORTAL = 'rowcast';
 export class Wire {
   /** Set once the connection is dead. */
   lost: RowcastError | undefined;
-  /** `pg` wraps this in a function that clears the timer of its `query_timeout`. Older versions need one to wrap. */
-  callback = (): void => {};
   readonly connection: PgConnection;
   readonly #onTimeout: (error: RowcastError) => void;
   #ready: Message | undefined;
   #lastError: unknown;
+  /** Set from an error until the next Sync, since the server skips all else. */
+  #skipping = false;
+  #submitted: Submittable | undefined;
   #onRow: ((row: TextRow) => void) | undefined;
   #waiter: { until: readonly string[]; resolve(message: Message): void; reject(error: unknown): void } | undefined;
   #giveBack: (() => void) | undefined;
@@ -48,13 +48,29 @@ export class Wire {
     return this.#ready?.status === 'T';
   }
 
-  /** Waits for our turn on the connection. */
-  async open(client: PgClient): Promise<void> {
-    await this.#request(['submit'], () => client.query(this));
+  /** Waits for our turn on the connection. Gives the SQL, to which a tracing library may have added a comment. */
+  async open(client: PgClient, text: string, values: readonly unknown[]): Promise<string> {
+    const wire = this;
+    // A tracing library may hand `pg` a copy, so all members are the object's own, and `this` is the one that counts.
+    const query: Submittable = {
+      text,
+      values,
+      callback() {},
+      submit() {
+        wire.#submitted = this;
+        wire.#takeOver();
+      },
+      handleError(error) {
+        wire.#submitted = this;
+        wire.#handleError(error);
+      },
+      handleReadyForQuery() {},
+    };
+    await this.request(['submit'], () => client.query(query));
+    return this.#submitted?.text ?? text;
   }
 
-  /** Called by `pg`. */
-  submit(): void {
+  #takeOver(): void {
     const { connection } = this;
     const { emit } = connection;
     const wasOwn = Object.hasOwn(connection, 'emit');
@@ -65,7 +81,7 @@ export class Wire {
   }
 
   /** Called by `pg`, which sees no error of the server's: this is its `query_timeout`, or a dead connection. */
-  handleError(error: Error): void {
+  #handleError(error: Error): void {
     if (error.message === 'Query read timeout') {
       const message = "The query took longer than the connection's query_timeout.";
       this.#onTimeout(new RowcastError('TIMEOUT', message, { cause: error }));
@@ -75,13 +91,12 @@ export class Wire {
     this.#waiter?.reject(this.lost);
   }
 
-  /** Called by `pg`. */
-  handleReadyForQuery(): void {}
-
   #receive(event: string, message: Message): boolean {
     if (event === 'dataRow') this.#onRow?.(message.fields as TextRow);
     if (event === 'readyForQuery') this.#ready = message;
     if (event === 'errorMessage') this.#lastError = message;
+    if (event === 'errorMessage') this.#skipping = true;
+    if (event === 'readyForQuery') this.#skipping = false;
     const waiter = this.#waiter;
     // After an error the server skips to the next Sync, so a request that has none gets no other answer.
     const failed = event === 'errorMessage' && !waiter?.until.includes('readyForQuery');
@@ -93,7 +108,8 @@ export class Wire {
     return true;
   }
 
-  #request(until: readonly string[], send: () => void, onRow?: (row: TextRow) => void): Promise<Message> {
+  /** Sends messages, and waits for one of these answers. `onRow` gets the rows that reach `pg`'s parser. */
+  request(until: readonly string[], send: () => void, onRow?: (row: TextRow) => void): Promise<Message> {
     return new Promise((resolve, reject) => {
       if (this.lost) throw this.lost;
       this.#waiter = { until, resolve, reject };
@@ -112,7 +128,7 @@ export class Wire {
   async simple(text: string): Promise<TextRow[]> {
     const rows: TextRow[] = [];
     const send = (): void => this.connection.query(text);
-    await this.#request(['readyForQuery'], send, (row) => rows.push(row));
+    await this.request(['readyForQuery'], send, (row) => rows.push(row));
     return rows;
   }
 
@@ -120,47 +136,26 @@ export class Wire {
   async aside(text: string, values: readonly string[] = []): Promise<TextRow[]> {
     const rows: TextRow[] = [];
     const send = (): void => {
+      // In one write with the statement, so that a pooler does not change the backend in between.
+      if (this.#skipping) this.connection.sync();
       this.connection.parse({ text });
       this.connection.bind({ values });
       this.connection.execute({});
       this.connection.flush();
     };
-    await this.#request(['commandComplete'], send, (row) => rows.push(row));
+    await this.request(['commandComplete'], send, (row) => rows.push(row));
     return rows;
   }
 
-  /** Opens a cursor on the query without running it, and gives its fields if it has a result set. */
-  async bind(text: string, values: readonly unknown[]): Promise<PgField[] | undefined> {
-    const description = await this.#request(['rowDescription', 'noData'], () => {
-      this.connection.parse({ text });
-      this.connection.bind({ portal: PORTAL, values });
-      this.connection.describe({ type: 'P', name: PORTAL });
-      this.connection.flush();
-    });
-    return description.fields as PgField[] | undefined;
-  }
-
-  /** Runs the cursor to its end. `onRow` gets the rows that reach `pg`'s parser. */
-  async execute(onRow: (row: TextRow) => void): Promise<void> {
-    const send = (): void => {
-      this.connection.execute({ portal: PORTAL });
-      this.connection.flush();
-    };
-    await this.#request(['commandComplete'], send, onRow);
-  }
-
-  /** Closes the cursor, and ends an implicit transaction. */
+  /** Ends an implicit transaction, and learns whether the caller has one. */
   async sync(): Promise<void> {
-    await this.#request(['readyForQuery'], () => {
-      this.connection.close({ type: 'P', name: PORTAL });
-      this.connection.sync();
-    });
+    await this.request(['readyForQuery'], () => this.connection.sync());
   }
 
   /** Lets `pg` go on to its next query. */
-  close(): void {
+  close(error: unknown): void {
     this.#giveBack?.();
-    this.callback();
+    this.#submitted?.callback(error, { rows: [] });
     if (!this.lost) this.connection.emit('readyForQuery', this.#ready);
   }
 }

@@ -28,6 +28,7 @@ export class RowQueue {
   #ended = false;
   #failure: RowcastError | undefined;
   #wake: (() => void) | undefined;
+  #onRoom: (() => void) | undefined;
 
   /** `onFailure` is told of a failure that comes while the reader is busy elsewhere, perhaps for ever. */
   constructor(onFailure?: (error: RowcastError) => void) {
@@ -61,6 +62,15 @@ export class RowQueue {
     this.#paused = paused;
     if (paused) this.#valve?.pause?.();
     else this.#valve?.resume?.();
+    if (!paused) this.#onRoom?.();
+  }
+
+  /** For a source that asks its server for rows: waits until more are wanted, or none ever will be. */
+  async room(): Promise<void> {
+    if (!this.#paused) return;
+    await new Promise<void>((resolve) => {
+      this.#onRoom = resolve;
+    });
   }
 
   /** Lets the socket run, since the last row has come or nobody wants it. */

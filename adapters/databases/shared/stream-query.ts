@@ -1,3 +1,4 @@
+import { RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { acquire, type Lease, type SqlQuery } from './query.js';
 import type { RowPage } from './row-page.js';
@@ -14,6 +15,18 @@ export interface RunningQuery {
   /** Stops the query on the server, if it still runs. Called once at most. */
   stop(): void;
   toBatch(page: RowPage): ColumnBatch;
+}
+
+const RUNS_ON = 'The query could not be cancelled in time, and may still be running on the server.';
+
+/** A failed export has no report, so its error says it. */
+function reportRunsOn({ reason }: AbortSignal): void {
+  if (!(reason instanceof RowcastError)) process.emitWarning(RUNS_ON, 'RowcastWarning');
+  else if (!reason.message.endsWith(RUNS_ON)) {
+    const { message } = reason;
+    reason.message = `${message}${/[.?]$/.test(message) ? '' : '.'} ${RUNS_ON}`;
+    reason.stack = reason.stack?.replace(message, () => reason.message);
+  }
 }
 
 /**
@@ -50,7 +63,10 @@ export async function* streamQuery<Connection>(
     else queue.close();
     if (leased && !stopped) {
       running.stop();
-      stopped = within(GRACE_MS, running.finished).then(release);
+      stopped = within(GRACE_MS, running.finished).then((clean) => {
+        if (clean === undefined) reportRunsOn(signal);
+        release(clean);
+      });
     }
     return stopped;
   };

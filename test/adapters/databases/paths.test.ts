@@ -3,20 +3,24 @@ import { EventEmitter } from 'node:stream';
 import fc from 'fast-check';
 import mysql from 'mysql2';
 import pg from 'pg';
+import QueryStream from 'pg-query-stream';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { clientSource } from '../../../adapters/databases/index.js';
+import { toSource } from '../../../adapters/index.js';
 import { BATCH_BYTES } from '../../../packages/table/index.js';
 import { hasDatabase, series, serverUrl, testDatabases } from '../../support/databases.js';
 import { readSource } from '../../support/read-source.js';
+
+const { push } = Socket.prototype;
 
 /** A real socket that hands on what it receives in pieces of the given sizes. */
 class ChoppedSocket extends Socket {
   sizes = [Infinity];
   override push(chunk: Buffer | null) {
-    if (chunk === null) return super.push(chunk);
+    if (chunk === null) return push.call(this, chunk);
     let more = true;
     for (let at = 0, turn = 0; at < chunk.length; at += this.sizes[turn++ % this.sizes.length]) {
-      more = super.push(chunk.subarray(at, at + this.sizes[turn % this.sizes.length]));
+      more = push.call(this, chunk.subarray(at, at + this.sizes[turn % this.sizes.length]));
     }
     return more;
   }
@@ -44,7 +48,12 @@ async function expectSameRows(clients: object[], socket: ChoppedSocket, placehol
 
 describe('rows taken off the socket equal rows that the driver parsed', () => {
   it.runIf(hasDatabase('postgres'))('in PostgreSQL', async () => {
-    const socket = new ChoppedSocket();
+    // A socket with a `push` of its own would count as wrapped.
+    const socket = Object.assign(new Socket(), { sizes: [Infinity] });
+    Socket.prototype.push = function (chunk) {
+      return this === socket ? ChoppedSocket.prototype.push.call(this, chunk) : push.call(this, chunk);
+    };
+    onTestFinished(() => void Reflect.deleteProperty(Socket.prototype, 'push'));
     const fast = new pg.Client({ connectionString: serverUrl('postgres'), stream: () => socket });
     const slow = new pg.Client(serverUrl('postgres'));
     for (const client of [fast, slow]) {
@@ -52,6 +61,8 @@ describe('rows taken off the socket equal rows that the driver parsed', () => {
       onTestFinished(() => client.end());
     }
     slow.connection.stream.on('data', () => {});
+    // The server then sends a notice after each statement, which the cuts leave half read.
+    await fast.query('set client_min_messages = log; set log_duration = on').catch(() => {});
     await expectSameRows([fast, slow], socket, (index) => `$${index + 1}::text`);
   });
 
@@ -73,8 +84,15 @@ describe('rows taken off the socket equal rows that the driver parsed', () => {
   });
 });
 
-describe.each(testDatabases())('batches from $dialect', (db) => {
-  const read = (sql: string) => readSource(clientSource({ client: db.client(1), sql }));
+const readers = testDatabases().flatMap((db) => [
+  { db, title: db.dialect as string, query: (sql: string): object => ({ sql }) },
+  ...(db.dialect === 'postgres'
+    ? [{ db, title: 'the portable path', query: (sql: string) => ({ query: new QueryStream(sql) }) }]
+    : []),
+]);
+
+describe.each(readers)('batches from $title', ({ db, query }) => {
+  const read = (sql: string) => readSource(toSource({ client: db.client(1), ...query(sql) }));
   const repeat = (count: number) => (db.dialect === 'sqlite' ? `printf('%.${count}c', 'x')` : `repeat('x', ${count})`);
 
   it('hold every row in order', async () => {

@@ -4,12 +4,13 @@ import { clientSource } from '../../../../adapters/databases/index.js';
 import { hasDatabase, testDatabase } from '../../../support/databases.js';
 import { readSource } from '../../../support/read-source.js';
 
-describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
+describe.runIf(hasDatabase('postgres')).each(['socket', 'portable'])('PostgreSQL on the %s path', (path) => {
   const db = testDatabase('postgres');
   async function session(setUp = '', config: pg.ClientConfig = {}) {
     const client = new pg.Client({ connectionString: db.url, ...config });
     await client.connect();
     onTestFinished(() => client.end());
+    if (path === 'portable') client.connection.stream.on('data', () => {});
     await client.query(setUp);
     return { client, read: (sql: string, params?: unknown[]) => readSource(clientSource({ client, sql, params })) };
   }
@@ -67,6 +68,44 @@ describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
       while (reading) expect((await client.query('show DateStyle')).rows).toEqual([{ DateStyle: 'German, DMY' }]);
       await exported;
     });
+  });
+
+  it('gives standard values from a procedure that commits, and restores the styles if it fails', async () => {
+    const { client, read } = await session(`set DateStyle = German; set extra_float_digits = -3;
+      create procedure settle(n int, inout day date, inout third float8) language plpgsql
+      as $$ begin commit; day := '2024-03-10'; third := n / (3 * n)::float8; end $$`);
+    const { rows } = await read('/* nightly */ CALL settle($1, null, null)', [1]);
+    expect(rows).toEqual([['2024-03-10', '0.3333333333333333']]);
+    expect((await client.query('show extra_float_digits')).rows).toEqual([{ extra_float_digits: '-3' }]);
+    await expect(read('call settle(0, null, null)')).rejects.toThrow('division by zero');
+    expect((await client.query('show DateStyle')).rows).toEqual([{ DateStyle: 'German, DMY' }]);
+  });
+
+  it("gives an SQL error's line and the server's hint", async () => {
+    const { read } = await session();
+    await expect(read("select '🚀',\r\n  '🚀', frist_name\nfrom (values ('a')) t(first_name)")).rejects.toThrow(
+      /does not exist \(line 2, column 8\)\. Hint: .*t\.first_name/,
+    );
+  });
+
+  it('shows a tracing library the SQL and its end, also if that hands pg a copy of the query', async () => {
+    const { client, read } = await session();
+    const query = client.query.bind(client);
+    const spans: unknown[] = [];
+    client.query = (config) =>
+      query({
+        ...config,
+        text: `${config.text} /*traced*/`,
+        callback: (error) => spans.push([config.text, error?.code]),
+      });
+    await read('select 1');
+    await expect(read('select 1 / 0')).rejects.toThrow('division by zero');
+    await expect
+      .poll(() => spans)
+      .toEqual([
+        ['select 1', undefined],
+        ['select 1 / 0', 'QUERY_FAILED'],
+      ]);
   });
 
   it('binds parameters as pg does', async () => {

@@ -1,0 +1,1 @@
+export { knexStreamSource, watchKnexStream } from './knex-stream-source.js';
