@@ -34,6 +34,7 @@ export class Wire {
   #lastError: unknown;
   /** Set from an error until the next Sync, since the server skips all else. */
   #skipping = false;
+  #ignoresReady = false;
   #submitted: Submittable | undefined;
   #onRow: ((row: TextRow) => void) | undefined;
   #waiter: { until: readonly string[]; resolve(message: Message): void; reject(error: unknown): void } | undefined;
@@ -92,6 +93,10 @@ export class Wire {
   }
 
   #receive(event: string, message: Message): boolean {
+    if (event === 'readyForQuery' && this.#ignoresReady) {
+      this.#ignoresReady = false;
+      return true;
+    }
     if (event === 'dataRow') this.#onRow?.(message.fields as TextRow);
     if (event === 'readyForQuery') this.#ready = message;
     if (event === 'errorMessage') this.#lastError = message;
@@ -134,16 +139,19 @@ export class Wire {
 
   /** Runs SQL of our own in the query's transaction, which is an implicit one until `sync` unless the caller has one. */
   async aside(text: string, values: readonly string[] = []): Promise<TextRow[]> {
+    // After an error it goes between two Syncs in one write: pgbouncer keeps the backend until both are answered.
+    const recovers = this.#skipping;
+    this.#ignoresReady = recovers;
     const rows: TextRow[] = [];
     const send = (): void => {
-      // In one write with the statement, so that a pooler does not change the backend in between.
-      if (this.#skipping) this.connection.sync();
+      if (recovers) this.connection.sync();
       this.connection.parse({ text });
       this.connection.bind({ values });
       this.connection.execute({});
-      this.connection.flush();
+      if (recovers) this.connection.sync();
+      else this.connection.flush();
     };
-    await this.request(['commandComplete'], send, (row) => rows.push(row));
+    await this.request([recovers ? 'readyForQuery' : 'commandComplete'], send, (row) => rows.push(row));
     return rows;
   }
 
