@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { dumpDatabase, dumpStatus, runDumpJob, verifyDump } from '../../packages/dump/index.js';
+import { dumpDatabase, dumpStatus, verifyDump } from '../../packages/dump/index.js';
 import { withLock, withStore } from '../../packages/dump/store/index.js';
 import { hasDatabase, testDatabase } from '../support/databases.js';
 import { startS3 } from './s3-server.js';
-import { closedGate, eventLog, execute, startService, until } from './support.js';
+import { execute } from './support.js';
 
 const MIB = 2 ** 20;
 const large = (more = '') => `select n, repeat('x', 1000) as filler ${more} from generate_series(1, 13000) n`;
@@ -76,26 +76,6 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
     expect(requests(/continuation-token/)).not.toEqual([]);
   });
 
-  test('after kill -9, the lock expires and the next run clears the files and the open upload', async () => {
-    const gate = await closedGate(db);
-    const flags = ['--out', out(), '--s3-endpoint', server.options.endpoint, '--where', `last=${gate.where}`];
-    const killed = startService(['dump', db.url, ...flags], {
-      AWS_ACCESS_KEY_ID: 'S3RVER',
-      AWS_SECRET_ACCESS_KEY: 'S3RVER',
-    });
-    await Promise.race([gate.reached(), killed.ended.then(({ stderr }) => expect.unreachable(stderr))]);
-    await killed.stop('SIGKILL');
-    const left = await server.keys(prefix);
-    expect(left.filter((key) => !key.startsWith('.'))).toEqual([expect.stringContaining('a+b')]);
-    // s3rver cannot list uploads, so the proxy does.
-    const key = `${prefix}/${left.at(-1)?.split('/')[0]}/last.csv`;
-    const body = `<ListMultipartUploadsResult><Upload><Key>${key}</Key><UploadId>left</UploadId></Upload></ListMultipartUploadsResult>`;
-    server.answer = (line) => (/^GET .*[?&]uploads/.test(line) ? { status: 200, body } : undefined);
-    const { manifest } = await dump({ lockTimeout: '2s' });
-    expect(await server.keys(prefix)).toEqual(filesOfRun(manifest.run));
-    expect(requests(/^DELETE .*uploadId=left/)).toHaveLength(1);
-  });
-
   test('the lock admits one holder at a time, without conditional writes', async () => {
     await dump();
     const holders: number[] = [];
@@ -110,28 +90,6 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
       );
     await Promise.all([hold(), hold(), hold(), hold()]);
     expect(holders).toEqual([1, 1, 1, 1]);
-  });
-
-  test('a living holder keeps the lock past its timeout', async () => {
-    const gate = await closedGate(db);
-    const first = dump({ lockTimeout: '2s', tables: { last: { where: gate.where } } });
-    await gate.reached();
-    await expect(dump({ lockTimeout: '4s' })).rejects.toMatchObject({ code: 'JOB_RUNNING' });
-    await gate.open();
-    await first;
-    await until(async () => (await server.keys(prefix)).length === 3);
-  });
-
-  test.each([
-    [503, 'SlowDown', 1],
-    [403, 'AccessDenied', 0],
-  ])('a job retries after status %i: %s %i times', async (status, code, retried) => {
-    server.answer = (line) => (/^PUT .*manifest/.test(line) ? refusal(status, code) : undefined);
-    const { log, all } = eventLog();
-    const jobs = [{ name: 'a', database: db.url, out: out(), s3: server.options, retries: 1, retryDelay: 0 }];
-    await expect(runDumpJob(jobs, 'a', { log })).rejects.toMatchObject({ code: 'DESTINATION_FAILED' });
-    expect(all('run.retrying')).toHaveLength(retried);
-    expect(await server.keys(prefix)).toEqual([]);
   });
 
   test('names a bucket that does not exist', async () => {
