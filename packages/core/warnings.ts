@@ -13,6 +13,7 @@ const LOSES_DATA = {
   NO_TEMP_FOLDER: false,
   FILE_ODDITY: false,
   TABLE_SKIPPED: false,
+  COLUMN_SKIPPED: false,
   PARTIAL_RUN: false,
   RESTORE_LIMITED: false,
   VALUE_GUESSED: false,

@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { dumpDatabase } from '../../packages/dump/index.js';
 import { hasDatabase, testDatabase } from '../support/databases.js';
 import { tempFiles } from '../support/files.js';
+import { mysqlLocksAndRights } from './mysql-locks.js';
 import { execute, filesOf, textOf, until } from './support.js';
 
 const temp = tempFiles();
@@ -57,6 +58,8 @@ describe.runIf(hasDatabase('mysql'))('MySQL', () => {
     const { location } = await dumpDatabase(other.knex, temp('dumps'), { include: 'floats', strict: true });
     expect(textOf(location, 'floats.csv')).toBe(['f', ...values, '', ''].join('\r\n'));
   });
+
+  describe('locks and rights', () => mysqlLocksAndRights(() => other.url));
 
   test('holds back DDL until it has finished', async () => {
     const keeper = db.open({ pool: { min: 1, max: 1 } });

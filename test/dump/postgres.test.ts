@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import type pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { dumpDatabase } from '../../packages/dump/index.js';
 import { hasDatabase, openKnex, serverUrl, testDatabase } from '../support/databases.js';
 import { tempFiles } from '../support/files.js';
@@ -177,6 +177,18 @@ describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
       expect(textOf(location, 'notes.csv')).toBe('id\r\n2\r\n');
     });
 
+    test('reads views, and queries of them, without a right to the tables below', async () => {
+      await execute(
+        db,
+        `create schema inside; create table inside.pay as select 1 as id;
+        create view shown as table inside.pay; grant select on shown to ${db.name};
+        create view narrow as select id from logins; alter view narrow owner to ${db.name}`,
+      );
+      const options = { include: ['shown', 'narrow'], queries: { both: 'table shown union all table narrow' } };
+      const { manifest } = await dumpDatabase(asRole(), temp('dumps'), options);
+      expect(manifest.files.map(({ rows }) => rows)).toEqual([1, 1, 2]);
+    });
+
     test('needs rights only on the columns that it reads', async () => {
       await expect(dumpDatabase(asRole(), temp('dumps'), { include: 'logins' })).rejects.toThrow('permission denied');
       const options = { include: 'logins', tables: { logins: { omit: 'hash' } } };
@@ -242,6 +254,70 @@ describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
       const result = await dumping;
       expect(filesOf(result)).toEqual(['born.csv', 'reloaded.csv']);
       expect(textOf(result.location, 'reloaded.csv')).toBe('id\r\n2\r\n');
+    });
+
+    describe('a table that is replaced', () => {
+      const RELOAD = 'truncate stock.sales; insert into stock.sales values (2)';
+      const SWAP = `insert into stock.next values (2);
+        alter table stock.sales rename to last; alter table stock.next rename to sales`;
+      const query = (sql: string) => ({ include: [], queries: { out: sql } });
+      const dump = (options: object) => dumpDatabase(db.url, temp('dumps'), { schemas: 'stock', ...options });
+
+      beforeEach(async () => {
+        await execute(
+          db,
+          `create schema stock; create table stock.sales as select 1 as id; create table stock.next (id int);
+          create table stock.ids as select generate_series(1, 2) as id;
+          create view stock.report as table stock.sales;
+          create materialized view stock.kept as table stock.sales; create view stock.over as table stock.kept;
+          create function stock.read() returns setof int language plpgsql as 'begin return query table stock.sales; end'`,
+        );
+        return () => execute(db, 'drop schema stock cascade');
+      });
+
+      test.each([
+        ['a query', RELOAD, query('select * from stock.sales;')],
+        ['a query of a swapped table', SWAP, query('table stock.sales')],
+        ['a view', RELOAD, { include: 'report' }],
+        ['a condition', RELOAD, { include: 'ids', tables: { ids: { where: 'id in (table stock.sales)' } } }],
+        ['a materialized view', `${RELOAD}; refresh materialized view stock.kept`, { include: 'kept' }],
+        ['a view of one', `${RELOAD}; refresh materialized view stock.kept`, { include: 'over' }],
+      ])('as the run starts gives its new rows to %s', async (_what, change, options) => {
+        const loader = await db.knex.transaction();
+        await loader.raw(change);
+        const dumping = dump(options);
+        await waitsForTable();
+        await loader.commit();
+        const result = await dumping;
+        expect(textOf(result.location, filesOf(result)[0])).toBe('id\r\n2\r\n');
+      });
+
+      test('waits until a later query has read it', async () => {
+        const gate = await closedGate(db);
+        const dumping = dump({
+          include: [],
+          queries: { first: `select 1 where ${gate.where}`, out: 'table stock.sales' },
+        });
+        await gate.reached();
+        const reloading = execute(db, RELOAD);
+        await waitsForTable();
+        await gate.open();
+        expect(textOf((await dumping).location, 'out.csv')).toBe('id\r\n1\r\n');
+        await reloading;
+      });
+
+      test.each([RELOAD, SWAP])('fails the run if only a function reads it: %#', async (change) => {
+        const gate = await closedGate(db);
+        const dumping = dump({
+          include: [],
+          queries: { first: `select 1 where ${gate.where}`, out: 'select stock.read()' },
+        });
+        const failed = expect(dumping).rejects.toThrow(/^out: stock.sales was reloaded or swapped/);
+        await gate.reached();
+        await execute(db, change);
+        await gate.open();
+        await failed;
+      });
     });
 
     test("outlasts the session's time-outs, and leaves them as they were", async () => {

@@ -83,3 +83,13 @@ test('warns where the file cannot tell a blob from text', async () => {
     { code: 'VALUE_AS_TEXT', column: 'plain', count: 1 },
   ]);
 });
+
+test('warns of each exclude pattern that matches nothing', async () => {
+  const knex = await inMemory('create table Sessions (id)', 'create table api_keys (id)', 'create view v as select 1');
+  const { manifest } = await dumpDatabase(knex, temp('dumps'), { exclude: ['apikeys', 'Sessions,v', 'tmp_*', 'v'] });
+  expect(manifest.warnings).toMatchObject([
+    { code: 'OPTION_IGNORED', message: expect.stringMatching(/"apikeys" matches no table.*api_keys/) },
+    { message: expect.stringContaining('without commas') },
+    { message: expect.stringContaining('tmp_*') },
+  ]);
+});

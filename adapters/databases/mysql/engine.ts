@@ -1,5 +1,16 @@
-import { RowcastError } from '../../../packages/core/index.js';
-import { columnsByKey, type Engine, keyOf, type Relation, touch } from '../shared/index.js';
+import { codesOf, RowcastError } from '../../../packages/core/index.js';
+import {
+  columnsByKey,
+  type Engine,
+  type Hidden,
+  keyOf,
+  qualifiedName,
+  type Relation,
+  type Session,
+  type Statement,
+  type TableName,
+  touch,
+} from '../shared/index.js';
 
 const NO_ROW_LIMIT = '18446744073709551615';
 
@@ -32,6 +43,38 @@ function toRelation([schema, name, type, engine, transactions]: string[]): Relat
   };
 }
 
+const isDeadlock = (error: unknown): boolean => codesOf(error).includes('ER_LOCK_DEADLOCK');
+
+function isDenied(session: Session, table: TableName): Promise<boolean> {
+  return session.rows(`select * from ${qualifiedName('mysql', table)} limit 0`).then(
+    () => false,
+    (error: unknown) => {
+      if (codesOf(error).includes('ER_NO_SUCH_TABLE')) return false;
+      if (codesOf(error).some((code) => /^ER_(?:TABLE|COLUMN|DB)ACCESS_DENIED_ERROR$/.test(code))) return true;
+      throw error;
+    },
+  );
+}
+
+/**
+ * The server locks all the tables of a statement, those of its views and functions too, and keeps the locks when it then
+ * meets an unknown column. A statement that got as far as a plan could read a row, and so start the snapshot.
+ */
+async function lockSources(session: Session, { sql, params }: Statement): Promise<void> {
+  const tolerate = (error: unknown): void => {
+    // A statement that is wrong in itself is reported when it runs.
+    if (isDeadlock(error) || session.signal.aborted) throw error;
+  };
+  if (/^\s*call\b/i.test(sql)) {
+    // A procedure opens its tables only as it runs.
+    const { relations } = await engine.catalog(session, undefined).catch(() => ({ relations: [] }));
+    for (const relation of relations) await touch(session, [relation]).catch(tolerate);
+    return;
+  }
+  const subquery = sql.replace(/;\s*(?:(?:--\s|#).*\s*)*$/, '');
+  await session.rows(`select rowcast_no_such_column from dual where exists (${subquery}\n)`, params).catch(tolerate);
+}
+
 export const engine: Engine = {
   async catalog(session, wanted) {
     const [[database, timeZone]] = await session.rows(
@@ -49,7 +92,15 @@ export const engine: Engine = {
       chosen,
     );
     const relations = rows.map(toRelation);
-    return { database, timeZone, defaultSchema: database, schemas, usualSchemas: [database], relations };
+    return {
+      database,
+      dialect: 'mysql',
+      timeZone,
+      defaultSchema: database,
+      schemas,
+      usualSchemas: [database],
+      relations,
+    };
   },
 
   async columns(session, relations) {
@@ -82,9 +133,38 @@ export const engine: Engine = {
     await session.execute(set((name) => SESSION_VALUES[name]));
   },
 
-  async begin(session, relations) {
-    await session.execute('set transaction isolation level repeatable read');
-    await session.execute('start transaction with consistent snapshot, read only');
-    await touch(session, relations);
+  async hidden(session, schemas, relations) {
+    const hidden: Hidden = { schemas: [], relations: [] };
+    for (const schema of schemas) {
+      // Only a user who may read every table is told that one does not exist.
+      if (await isDenied(session, { schema, name: 'rowcast_no_such_table' })) hidden.schemas.push(schema);
+    }
+    for (const relation of relations) {
+      if (hidden.schemas.includes(relation.schema) && (await isDenied(session, relation)))
+        hidden.relations.push(relation);
+    }
+    return hidden;
+  },
+
+  /**
+   * `with consistent snapshot` would come before the locks, and a table that is swapped in between would look empty.
+   * Without it, the snapshot starts with the first row that is read.
+   */
+  async begin(session, relations, _mode, statements) {
+    for (;;) {
+      await session.execute('set transaction isolation level repeatable read');
+      await session.execute('start transaction read only');
+      try {
+        await touch(session, relations);
+        for (const statement of statements) await lockSources(session, statement);
+        break;
+      } catch (error) {
+        if (!isDeadlock(error)) throw error;
+        await session.execute('rollback');
+      }
+    }
+    const first = relations.find(({ kind, outsideSnapshot }) => kind === 'table' && !outsideSnapshot);
+    if (first) await session.rows(`select 1 from ${qualifiedName('mysql', first)} limit 1`);
+    return [];
   },
 };

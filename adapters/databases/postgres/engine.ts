@@ -1,16 +1,14 @@
-import { codesOf, messageOf, RowcastError } from '../../../packages/core/index.js';
+import { codesOf } from '../../../packages/core/index.js';
+import { columnsByKey, type Engine, type Relation } from '../shared/index.js';
 import {
-  columnsByKey,
-  type Engine,
-  qualifiedName,
-  type ReadMode,
-  type Relation,
-  type Session,
-  touch,
-} from '../shared/index.js';
-
-const LOCK_NOT_AVAILABLE = '55P03';
-const DEADLOCK = '40P01';
+  askAfterPlanning,
+  begin,
+  exportSnapshot,
+  joinSnapshot,
+  LOCK_NOT_AVAILABLE,
+  LOCKED,
+  replacedRelations,
+} from './snapshot.js';
 
 const SCHEMAS = `select nspname from pg_catalog.pg_namespace where nspname !~ '^pg_' and nspname <> 'information_schema'`;
 
@@ -28,19 +26,13 @@ const COLUMNS = `
   where attrelid = any($1::oid[]) and attnum > 0 and not attisdropped
   order by attnum`;
 
-/** None of these statements takes the snapshot. All of it ends with the transaction. */
-function opening(mode: ReadMode, lockTimeout: string): string {
-  return `begin isolation level repeatable read read only;
-    set local statement_timeout = 0;
-    set local idle_in_transaction_session_timeout = 0;
-    set local synchronize_seqscans = off;
-    set local row_security = ${mode.rowSecurity ? 'on' : 'off'};
-    set local lock_timeout = '${lockTimeout}'`;
-}
+const LOCKED_RELATIONS = `${RELATIONS} and c.oid in (${LOCKED}) and pg_catalog.has_schema_privilege(n.oid, 'usage')`;
 
-/** PostgreSQL 17 added this setting. */
-const NO_TRANSACTION_TIMEOUT = `select pg_catalog.set_config(name, '0', true)
-  from pg_catalog.pg_settings where name = 'transaction_timeout'`;
+/** A partitioned table cannot be read without its partitions, nor an unlogged table on a replica. */
+const UNLOGGED_ON_REPLICA = `
+  select c.oid::text, coalesce(above.relid::oid, c.oid)::text
+  from pg_catalog.pg_class c left join pg_catalog.pg_partition_ancestors(c.oid) above on true
+  where c.relkind = 'r' and c.relpersistence = 'u' and pg_catalog.pg_is_in_recovery()`;
 
 function toRelation([schema, name, id, kind, parent, populated, readable]: string[]): Relation {
   return {
@@ -50,7 +42,7 @@ function toRelation([schema, name, id, kind, parent, populated, readable]: strin
     kind: kind === 'v' || kind === 'm' ? 'view' : 'table',
     parent: parent ? Number(parent) : undefined,
     only: kind === 'r' || kind === 'f',
-    lockable: (kind === 'r' || kind === 'p') && readable === 'true',
+    lockable: (kind === 'r' || kind === 'p' || kind === 'v') && readable === 'true',
     foreign: kind === 'f',
     unreadable: populated === 'true' ? undefined : 'it is a materialized view that has not been populated',
     outsideSnapshot: kind === 'f' ? 'is a foreign table' : undefined,
@@ -64,7 +56,13 @@ export const engine: Engine = {
     );
     const schemas = (await session.rows(SCHEMAS)).flat();
     const relations = (await session.rows(RELATIONS)).map(toRelation);
-    return { database, timeZone, defaultSchema, schemas, usualSchemas: schemas, relations };
+    const byId = new Map(relations.map((relation) => [String(relation.id), relation]));
+    for (const [unlogged, id] of await session.rows(UNLOGGED_ON_REPLICA)) {
+      const relation = byId.get(id);
+      const what = id === unlogged ? 'is unlogged' : 'has an unlogged partition';
+      if (relation) relation.unreadable = `it ${what}, which only the primary server can read`;
+    }
+    return { database, dialect: 'postgres', timeZone, defaultSchema, schemas, usualSchemas: schemas, relations };
   },
 
   async columns(session, relations) {
@@ -76,30 +74,17 @@ export const engine: Engine = {
     );
   },
 
-  /**
-   * Locks come before the snapshot, since a table that is truncated or rewritten in between would look empty. A wait
-   * for a lock is cut into short tries, which lets a migration through and leaves nothing waiting if we give up.
-   */
-  async begin(session, relations, mode) {
-    const names = relations
-      .filter((relation) => relation.lockable)
-      .map((relation) => `${relation.only ? 'only ' : ''}${qualifiedName('postgres', relation)}`);
-    const lock = names.length > 0 ? `lock table ${names.join(', ')} in access share mode` : '';
-    for (;;) {
-      try {
-        await session.execute(
-          `${opening(mode, '500ms')}; ${lock}; set local lock_timeout = 0; ${NO_TRANSACTION_TIMEOUT}`,
-        );
-        break;
-      } catch (error) {
-        if (!codesOf(error).some((code) => code === LOCK_NOT_AVAILABLE || code === DEADLOCK)) throw error;
-        await session.execute('rollback');
-      }
-    }
-    await touch(
-      session,
-      relations.filter((relation) => !relation.lockable),
-    );
+  async sources(session, statement, mode) {
+    return (await askAfterPlanning(session, statement, mode, LOCKED_RELATIONS)).map(toRelation);
+  },
+
+  begin,
+
+  // A query locks every index of its tables, and the server has room for only some thousands of locks.
+  reading: {
+    start: (session) => session.execute('savepoint rowcast_task'),
+    replaced: replacedRelations,
+    end: (session) => session.execute('rollback to savepoint rowcast_task; release savepoint rowcast_task'),
   },
 
   sharing: {
@@ -108,24 +93,3 @@ export const engine: Engine = {
     isLockedOut: (error) => codesOf(error).includes(LOCK_NOT_AVAILABLE),
   },
 };
-
-/** `session.rows` would put a savepoint around this, under which no snapshot can be exported. */
-async function exportSnapshot(session: Session): Promise<string> {
-  await session.execute(`select pg_catalog.set_config('rowcast.snapshot', pg_catalog.pg_export_snapshot(), true)`);
-  return (await session.rows(`select pg_catalog.current_setting('rowcast.snapshot')`))[0][0];
-}
-
-/**
- * A statement such as `alter table` waits for the snapshot's holder, and we would wait behind it while the holder waits
- * for us: a deadlock that the server cannot see. So this transaction gives up on a lock, with `LOCK_NOT_AVAILABLE`.
- */
-async function joinSnapshot(session: Session, id: string, mode: ReadMode): Promise<void> {
-  try {
-    await session.execute(`${opening(mode, '1s')}; set transaction snapshot '${id}'; ${NO_TRANSACTION_TIMEOUT}`);
-  } catch (error) {
-    session.signal.throwIfAborted();
-    // Without its cause: the server's code for this says "bad input", yet a new run has a new snapshot.
-    const reason = messageOf((error as Error).cause);
-    throw new RowcastError('CONNECTION_FAILED', `The snapshot's holder has gone, or is on another server: ${reason}`);
-  }
-}

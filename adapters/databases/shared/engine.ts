@@ -1,3 +1,4 @@
+import { RowcastError } from '../../../packages/core/index.js';
 import { quoteIdentifier } from './dialect.js';
 import type { Dialect } from './query.js';
 import type { Session } from './session.js';
@@ -27,6 +28,7 @@ export interface Relation extends TableName {
 
 export interface Catalog {
   database: string;
+  dialect: Dialect;
   timeZone?: string;
   /** Its tables' files are named without a schema. */
   defaultSchema: string;
@@ -47,6 +49,19 @@ export interface ReadMode {
   rowSecurity: boolean;
 }
 
+export interface Statement {
+  sql: string;
+  params?: unknown[];
+}
+
+/** What the server does not even list, since the user has no right to it. */
+export interface Hidden {
+  /** Those that may have more tables. */
+  schemas: string[];
+  /** Those that have more columns. */
+  relations: Relation[];
+}
+
 /** What a dump needs to know of one kind of database. */
 export interface Engine {
   /** Has at least the relations of `schemas`, or of the usual schemas. */
@@ -55,8 +70,27 @@ export interface Engine {
   columns(session: Session, relations: readonly Relation[]): Promise<TableColumn[][]>;
   /** Sets the connection up for a long read, and adds to `session.undo`. */
   prepare?(session: Session): Promise<void>;
-  /** Starts the read-only transaction, and keeps `relations` from being altered until it ends. */
-  begin(session: Session, relations: readonly Relation[], mode: ReadMode): Promise<void>;
+  /** Present where the catalogue shows a user only what they have a right to. */
+  hidden?(session: Session, schemas: readonly string[], relations: readonly Relation[]): Promise<Hidden>;
+  /** The relations that a statement reads, where `begin` needs them by name. Call it outside a transaction. */
+  sources?(session: Session, statement: Statement, mode: ReadMode): Promise<Relation[]>;
+  /**
+   * Starts the read-only transaction, and keeps `relations`, and what `statements` read, from being altered until it ends.
+   * Gives the names of those that were replaced before they could be locked.
+   */
+  begin(
+    session: Session,
+    relations: readonly Relation[],
+    mode: ReadMode,
+    statements: readonly Statement[],
+  ): Promise<string[]>;
+  /** Goes around the reading of each table or query. */
+  reading?: {
+    start(session: Session): Promise<void>;
+    /** The names of the relations that were read, yet are no longer those of the snapshot. */
+    replaced(session: Session): Promise<string[]>;
+    end(session: Session): Promise<void>;
+  };
   /** Present where other connections can read the same snapshot. */
   sharing?: SnapshotSharing;
 }
@@ -84,6 +118,11 @@ export async function touch(session: Session, relations: readonly Relation[]): P
   for (const relation of relations) {
     await session.rows(`select 1 from ${qualifiedName(session.dialect, relation)} limit 0`);
   }
+}
+
+export function replacedError(names: readonly string[]): RowcastError {
+  const message = `${names.join(', ')} was reloaded or swapped after the snapshot, so its rows of that moment cannot be read. Run the dump again.`;
+  return new RowcastError('SOURCE_FAILED', message);
 }
 
 /** Sorts rows of `[key, ...]` by their relation. */

@@ -14,6 +14,7 @@ export const engine: Engine = {
     );
     return {
       database: basename(files[0][1]) || ':memory:',
+      dialect: 'sqlite',
       defaultSchema: 'main',
       schemas: files.map(([name]) => name),
       usualSchemas: ['main'],
@@ -51,5 +52,6 @@ export const engine: Engine = {
       session,
       relations.filter((relation) => relation.schema !== 'main'),
     );
+    return [];
   },
 };

@@ -1,2 +1,2 @@
 export { type Database, isDatabase, type OpenSession, openSession } from './pool.js';
-export { type Snapshot, withSnapshot } from './snapshot.js';
+export { type Reads, type Snapshot, withSnapshot } from './snapshot.js';

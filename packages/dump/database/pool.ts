@@ -53,19 +53,19 @@ export async function openSession(
   signal: AbortSignal,
   waiting: AbortSignal = signal,
   writable = false,
-): Promise<OpenSession & { close(): Promise<void> }> {
+): Promise<OpenSession & { close(patience?: number): Promise<void> }> {
   const asked = borrow(database, waiting, writable);
   const { adapter, client, release } = await unlessCancelled(asked, waiting).catch((error: unknown) => {
     asked.then((loan) => loan.release(false)).catch(() => {});
     throw error;
   });
   const session = new Session(adapter, client, signal);
-  async function close(): Promise<void> {
+  async function close(patience = CLEAN_UP_MS): Promise<void> {
     let isClean = false;
     const reset = session.reset().then(() => {
       isClean = true;
     });
-    await within(CLEAN_UP_MS, reset).catch(() => {});
+    await within(patience, reset).catch(() => {});
     // An SQLite database may live in its only connection.
     await release(!isClean && adapter.dialect !== 'sqlite');
   }

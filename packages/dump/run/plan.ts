@@ -1,10 +1,12 @@
 import type { Catalog, Relation, TableColumn } from '../../../adapters/databases/shared/index.js';
 import { describeValue, RowcastError, suggest, type Warning, Warnings } from '../../core/index.js';
-import type { Snapshot } from '../database/index.js';
+import type { Reads, Snapshot } from '../database/index.js';
 import type { Settings } from '../options.js';
 import { fileStems } from './file-names.js';
+import { reportHidden } from './report-hidden.js';
 import { labelOf, type Selected, selectTables, skip, spellingsOf, unknownTable } from './select-tables.js';
-import { optionsFor, type Task } from './task.js';
+import { optionsFor, statementFor, type Task } from './task.js';
+import { mayReadMore } from './task-source.js';
 
 export interface Plan {
   tasks: Task[];
@@ -49,6 +51,10 @@ function tableDraft(
   return { label, name, kind, table: { schema, only, parents, without, columns, omitted } };
 }
 
+function queryDrafts({ queries }: Settings): Draft[] {
+  return Object.keys(queries).map((name) => ({ label: name, name, kind: 'query' }));
+}
+
 function snapshotNotes(catalog: Catalog, selected: readonly Selected[], drafts: readonly Draft[]): string[] {
   const read = new Set(selected.flatMap(({ relation, partitions }) => [relation, ...partitions]));
   // What a view or a query reads is not known.
@@ -67,24 +73,43 @@ function withFiles(drafts: readonly Draft[], { name, format, gzip }: Settings): 
   return drafts.map((draft, index) => ({ ...draft, file: `${stems[index]}.${format}${gzip ? '.gz' : ''}` }));
 }
 
-export function relationsToLock(catalog: Catalog, settings: Settings): Relation[] {
-  return selectTables(catalog, settings, new Warnings()).map(({ relation }) => relation);
+export function relationsToLock(catalog: Catalog, settings: Settings): Reads {
+  const selected = selectTables(catalog, settings, new Warnings());
+  const tables = selected.map(
+    ({ relation: { schema, name, kind, only = false }, parents }): Draft => ({
+      label: name,
+      name,
+      kind,
+      table: { schema, only, parents, without: [], columns: [], omitted: [] },
+    }),
+  );
+  const tasks = [...tables, ...queryDrafts(settings)].map((draft) => ({ ...draft, file: '' }));
+  // A lock takes in a table's partitions, but those of a table that cannot be locked must be found.
+  const hasLooseParts = (table?: Selected): boolean => Boolean(table?.partitions.length && !table.relation.lockable);
+  return {
+    relations: selected.map(({ relation }) => relation),
+    statements: tasks
+      .filter((task, index) => mayReadMore(task, settings) || hasLooseParts(selected[index]))
+      .map((task) => statementFor(task, catalog.dialect, settings)),
+  };
 }
 
 /** Decides which files a run has, and what goes in each. */
-export async function planRun(snapshot: Pick<Snapshot, 'catalog' | 'columns'>, settings: Settings): Promise<Plan> {
-  const { catalog } = snapshot;
+export async function planRun(snapshot: Snapshot, settings: Settings): Promise<Plan> {
+  const { catalog, engine, session } = snapshot;
   const warnings = new Warnings();
   const selected = selectTables(catalog, settings, warnings);
   checkTableKeys(catalog, selected, settings);
-  const columns = await snapshot.columns(selected.map(({ relation }) => relation));
+  const relations = selected.map(({ relation }) => relation);
+  const columns = await engine.columns(session, relations);
+  await reportHidden(snapshot, relations, settings, warnings);
   const drafts: Draft[] = [];
   for (const [index, table] of selected.entries()) {
     const draft = tableDraft(table, labelOf(table.relation, catalog), columns[index], settings);
     if (draft.table?.columns.length) drafts.push(draft);
     else skip(draft.label, 'it has no columns to write', warnings);
   }
-  for (const name of Object.keys(settings.queries)) drafts.push({ label: name, name, kind: 'query' });
+  drafts.push(...queryDrafts(settings));
   if (drafts.length === 0) {
     // As a success, this would let retention replace real runs with empty ones.
     const message = `There is nothing to dump in ${catalog.database}. Check the connection, schemas, include and exclude.`;

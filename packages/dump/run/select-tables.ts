@@ -54,7 +54,16 @@ export function selectTables(catalog: Catalog, settings: Settings, warnings: War
     if (!inScope.some(matches)) throw unknownTable('The include pattern', pattern, inScope, catalog);
     return matches;
   });
-  const excludes = settings.exclude.map(matcher);
+  const excludes = settings.exclude.map((pattern) => {
+    const matches = matcher(pattern);
+    if (!catalog.relations.some(matches)) {
+      const { message } = unknownTable('The exclude pattern', pattern, inScope, catalog);
+      const hint =
+        pattern.includes(',') && !pattern.includes('{') ? ' Give each pattern on its own, without commas.' : '';
+      warnings.add('OPTION_IGNORED', message + hint, { topic: pattern });
+    }
+    return matches;
+  });
   const byId = new Map(catalog.relations.map((relation) => [relation.id, relation]));
 
   function lineOf(relation: Relation): Relation[] {
