@@ -7,7 +7,7 @@ import { schedulerRig } from './scheduler-rig.js';
 import { closedGate, entriesOf, manifestOf, runsIn, startService, until, writeJobs } from './support.js';
 
 describe.runIf(hasDatabase('postgres'))('the scheduler', () => {
-  const { job, startHere, stuckJob, temp } = schedulerRig();
+  const { db, job, startHere, stuckJob, temp } = schedulerRig();
 
   test('goes on after a run has failed', async () => {
     const { nth } = await startHere(job({ schedule: '* * * * * *', include: 'missing' }));
