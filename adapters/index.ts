@@ -1,14 +1,9 @@
 import { describeValue, isPromise, isRecord, RowcastError } from '../packages/core/index.js';
 import { isTableSource, type TableSource } from '../packages/table/index.js';
-import {
-  type ClientQuery,
-  clientSource,
-  databaseOf,
-  duckdbResultSource,
-  isClientQuery,
-  postgresJsSource,
-} from './databases/index.js';
+import { duckdbResultSource } from './databases/duckdb/index.js';
+import { type ClientQuery, clientSource, databaseOf, isClientQuery } from './databases/index.js';
 import { clientStreamSource, submittedStreamSource } from './databases/postgres/index.js';
+import { postgresJsSource } from './databases/postgres-js/index.js';
 import { frameSource } from './frames/index.js';
 import { type ModelQuery, type OrmQuery, ormSource } from './orms/index.js';
 import { isKnexQuery, type KnexQuery, knexSource } from './orms/knex/index.js';
@@ -24,11 +19,11 @@ export type ExportData = TableSource | KnexQuery | ClientQuery | OrmQuery | Mode
 function noTable(data: unknown): RowcastError {
   let remedy = 'Give a query, a DataFrame, an object of column arrays, or an iterable of rows.';
   if (isPromise(data)) remedy = 'Await it first.';
+  else if (databaseOf(data)) remedy = "It is a database's client. Give { client, sql }.";
   else if (typeof data === 'function') remedy = 'Call it, and give the query or the rows that it returns.';
   else if (typeof data === 'string') remedy = 'Give SQL as { client, sql } or as knex.raw(sql).';
   else if (isRecord(data) && isDriverStream(data))
     remedy = 'It is a stream of the mysql package. Give the query through knex, or as { client, sql } with mysql2.';
-  else if (databaseOf(data)) remedy = "It is a database's client. Give { client, sql }.";
   else if (isRecord(data) && 'sql' in data) remedy = 'SQL needs its database: { client, sql }.';
   // Text may be a URL with a password.
   const what = isPromise(data) ? 'a promise' : typeof data === 'string' ? 'a string' : describeValue(data);

@@ -15,7 +15,7 @@ import type { Lease } from './shared/index.js';
 
 /** SQL for a database driver's own client. */
 export interface ClientQuery {
-  /** A pool or client of `pg`, a pool or connection of `mysql2` in either API, or a `better-sqlite3` database. */
+  /** A pool, connection or database of pg, postgres.js, PGlite, mysql2, better-sqlite3, node:sqlite, sqlite3 or DuckDB. */
   client: object;
   sql: string;
   /** The values of the driver's placeholders: `$1` for PostgreSQL, `?` for the others. An object fills named ones. */
@@ -42,11 +42,9 @@ export function isClientQuery(data: unknown): data is ClientQuery {
 function unsupported(client: unknown): RowcastError {
   if (isRecord(client) && isMariadbPackage(client)) return mariadbPackage();
   const remedy =
-    isRecord(client) && 'serialize' in client && 'each' in client
-      ? 'The sqlite3 package gives no column types. Use better-sqlite3: npm install better-sqlite3'
-      : typeof client === 'function' && 'raw' in client
-        ? 'With knex, pass knex.raw(sql, params) in place of the whole object.'
-        : 'Give a pool or client of pg or mysql2, or a better-sqlite3 database.';
+    typeof client === 'function' && 'raw' in client
+      ? 'With knex, pass knex.raw(sql, params) in place of the whole object.'
+      : 'Give a client of pg, postgres.js 4, PGlite, mysql2, better-sqlite3, node:sqlite, sqlite3 or DuckDB.';
   const what = isPromise(client) ? 'a promise that was not awaited' : describeValue(client);
   // A string here is likely to be a URL, with its password.
   const message = `client is ${typeof client === 'string' ? 'a string' : what} that rowcast cannot query. ${remedy}`;

@@ -8,7 +8,7 @@ import {
   tagOf,
 } from '../../packages/core/index.js';
 import type { TableSource } from '../../packages/table/index.js';
-import { postgresJsSource } from '../databases/index.js';
+import { postgresJsSource } from '../databases/postgres-js/index.js';
 import { drizzleSource, isDrizzleQuery } from './drizzle/index.js';
 import { isKysely, isKyselyQuery, kyselySource } from './kysely/index.js';
 import { isObjectionQuery, objectionSource } from './objection/index.js';

@@ -1,4 +1,5 @@
 import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../adapters/index.js';
+import { watchKnexStream } from '../../adapters/orms/knex-stream/index.js';
 import { adoptStream } from '../../adapters/rows/index.js';
 import { anything, invalidOption, isRecord, shape } from '../core/index.js';
 import {
@@ -46,6 +47,7 @@ async function run(
   requests: () => PlacedRequest[],
 ): Promise<Report> {
   const options = withTheme(given);
+  for (const input of inputs) watchKnexStream(input);
   const closers = inputs.map(adoptStream);
   // This runs within the job, so that a bad option ends the destination as any other failure does.
   const prepare = (): PlacedRequest[] => {

@@ -50,5 +50,5 @@ export { respeller, type Spelling } from './respell.js';
 export { batchRows, RowPage } from './row-page.js';
 export { RowQueue } from './row-queue.js';
 export { Session } from './session.js';
-export { type RunningQuery, streamQuery } from './stream-query.js';
+export { type RunningQuery, reportRunsOn, streamQuery } from './stream-query.js';
 export { CANCEL_AGAIN_MS, CANCEL_TIMEOUT_MS, within } from './waiting.js';

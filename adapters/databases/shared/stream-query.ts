@@ -20,7 +20,7 @@ export interface RunningQuery {
 const RUNS_ON = 'The query could not be cancelled in time, and may still be running on the server.';
 
 /** A failed export has no report, so its error says it. */
-function reportRunsOn({ reason }: AbortSignal): void {
+export function reportRunsOn({ reason }: AbortSignal): void {
   if (!(reason instanceof RowcastError)) process.emitWarning(RUNS_ON, 'RowcastWarning');
   else if (!reason.message.endsWith(RUNS_ON)) {
     const { message } = reason;

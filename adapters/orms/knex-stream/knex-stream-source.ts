@@ -2,7 +2,8 @@ import { Transform } from 'node:stream';
 import { describeValue, isRecord, RowcastError, toRowcastError, unlessAborted } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext, TableSource } from '../../../packages/table/index.js';
 import { isQueryStream, isUnread, type QueryStream, readSubmitted } from '../../databases/postgres/index.js';
-import { driverZone, postProcess, type Row } from '../shared/index.js';
+import { postProcess, type Row } from '../../hooks/index.js';
+import { driverZone } from '../shared/index.js';
 
 interface Watch {
   /** Settles once knex has a connection, or has failed to get one. */

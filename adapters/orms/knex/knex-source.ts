@@ -2,7 +2,7 @@ import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/i
 import type { ColumnBatch, ReadContext, TableSource } from '../../../packages/table/index.js';
 import { reportTypeCast } from '../../databases/mysql/index.js';
 import { type Lease, multipleResultSets, noResultSet } from '../../databases/shared/index.js';
-import { hasQueuedQuery, postProcess } from '../shared/index.js';
+import { hasQueuedQuery, postProcess } from '../../hooks/index.js';
 import type { KnexBuilder, KnexQuery, KnexStatement } from './driver.js';
 import { findDatabase, knexDatabase } from './knex-database.js';
 import { leaseKnex } from './lease.js';

@@ -8,10 +8,11 @@ import {
   type Lease,
   noResultSet,
   queryFailed,
+  reportRunsOn,
   within,
 } from '../../databases/shared/index.js';
+import type { ResponseHook, Row } from '../../hooks/index.js';
 import { isOutcome, reportGuessedTypes, rowsSource, snapshot } from '../../rows/index.js';
-import type { ResponseHook, Row } from '../shared/index.js';
 import type { KnexBuilder, KnexStatement } from './driver.js';
 import { replacementFor } from './knex-database.js';
 import { leaseFromPool } from './lease.js';
@@ -19,7 +20,6 @@ import { leaseFromPool } from './lease.js';
 const HOOK_ROWS = 1000;
 /** How long a stopped query may take to end, before its connection is given up. */
 const GRACE_MS = 1000;
-const RUNS_ON = 'The query could not be cancelled in time, and may still be running on the server.';
 
 /** knex's `stream()` shows the hook one row at a time, which one that is written for arrays would not mask. */
 async function* throughHook(rows: AsyncIterable<Row>, { run }: ResponseHook): AsyncGenerator<Row> {
@@ -96,6 +96,6 @@ export async function* readStream(
     rows.destroy();
     const clean = await within(GRACE_MS, stop());
     release(!clean);
-    if (clean === undefined) process.emitWarning(RUNS_ON, 'RowcastWarning');
+    if (clean === undefined) reportRunsOn(context.signal);
   }
 }

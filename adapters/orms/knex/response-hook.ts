@@ -1,5 +1,6 @@
 import { describeValue, isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
-import { driverZone, overrides, type ResponseHook, type Row } from '../shared/index.js';
+import type { ResponseHook, Row } from '../../hooks/index.js';
+import { driverZone, overrides } from '../shared/index.js';
 import type { KnexBuilder, KnexClient, KnexStatement } from './driver.js';
 
 /** What a library on top of knex does to rows after knex's own hook. */
@@ -19,13 +20,12 @@ function toRows(response: unknown): Row[] {
  * for either, so one that does nothing with the rows, or fails on them, is offered the response too.
  */
 function rawRunner(call: (response: unknown) => Promise<unknown>, driver: string): ResponseHook['run'] {
+  const isPg = /^(?:pg|cockroachdb)/.test(driver);
   const asResponse = async (rows: Row[]): Promise<Row[]> => {
     const fields = Object.keys(rows[0] ?? {}).map((name) => ({ name }));
-    const response = await call(
-      driver === 'pg' ? { command: 'SELECT', rowCount: rows.length, rows, fields } : [rows, fields],
-    );
+    const response = await call(isPg ? { command: 'SELECT', rowCount: rows.length, rows, fields } : [rows, fields]);
     if (isRecord(response)) return toRows(response.rows);
-    return toRows(driver !== 'pg' && Array.isArray(response) && response.length === 2 ? response[0] : response);
+    return toRows(!isPg && Array.isArray(response) && response.length === 2 ? response[0] : response);
   };
   return async (rows, isUntouched) => {
     let processed: Row[];
@@ -49,7 +49,7 @@ function runner(query: KnexBuilder, { method }: KnexStatement): ResponseHook['ru
       throw toRowcastError(error, 'CALLBACK_FAILED', "knex's postProcessResponse failed");
     }
   };
-  if (method === 'raw' && client.driverName !== 'better-sqlite3') return rawRunner(call, client.driverName);
+  if (method === 'raw' && !client.driverName.endsWith('sqlite3')) return rawRunner(call, client.driverName);
   if (method === 'first') return async ([row]) => toRows([await call(row)]);
   if (method !== 'pluck') return async (rows) => toRows(await call([...rows]));
   return async (rows) => {

@@ -1,5 +1,6 @@
 import { isRecord, RowcastError, toRowcastError } from '../../../packages/core/index.js';
-import { driverZone, type ResponseHook, type Row } from '../shared/index.js';
+import type { ResponseHook, Row } from '../../hooks/index.js';
+import { driverZone } from '../shared/index.js';
 import { isCamelCase } from './camel-case.js';
 import type { KyselyBuilder } from './driver.js';
 import type { Plugins } from './plugins.js';

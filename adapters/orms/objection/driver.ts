@@ -1,5 +1,5 @@
+import type { Row } from '../../hooks/index.js';
 import type { KnexClient, KnexQuery } from '../knex/index.js';
-import type { Row } from '../shared/index.js';
 
 export interface ModelInstance {
   $afterFind(context: unknown): unknown;

@@ -1,5 +1,6 @@
 import { toRowcastError } from '../../../packages/core/index.js';
-import { overrides, type Row, settersOf } from '../shared/index.js';
+import type { Row } from '../../hooks/index.js';
+import { overrides, settersOf } from '../shared/index.js';
 import type { ModelInstance, ObjectionQuery } from './driver.js';
 
 const INSTANCE_HOOKS = [

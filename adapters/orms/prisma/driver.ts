@@ -1,5 +1,5 @@
 import { isRecord } from '../../../packages/core/index.js';
-import type { Row } from '../shared/index.js';
+import type { Row } from '../../hooks/index.js';
 
 /** The arguments of `findMany`, or of a relation inside them. */
 export interface Args {

@@ -1,5 +1,5 @@
 import { isRecord, RowcastError } from '../../../packages/core/index.js';
-import type { Row } from '../shared/index.js';
+import type { Row } from '../../hooks/index.js';
 import type { Args } from './driver.js';
 import type { Field, Table } from './schema.js';
 

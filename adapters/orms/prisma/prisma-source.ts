@@ -1,7 +1,7 @@
 import { satisfying, toRowcastError } from '../../../packages/core/index.js';
 import { BATCH_BYTES, BATCH_ROWS, type ColumnBatch, type TableSource } from '../../../packages/table/index.js';
+import type { Row } from '../../hooks/index.js';
 import { batchIsFull } from '../../rows/index.js';
-import type { Row } from '../shared/index.js';
 import { type Owner, ownerOf } from './client-of.js';
 import { type Args, type Model, propertyOf } from './driver.js';
 import { FieldColumn } from './field-column.js';

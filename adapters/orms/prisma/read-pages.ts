@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { RowcastError, toRowcastError, unlessAborted } from '../../../packages/core/index.js';
 import { acquire, connectionLost, queryFailed, within } from '../../databases/shared/index.js';
-import type { Row } from '../shared/index.js';
+import type { Row } from '../../hooks/index.js';
 import { extendAll, type Owner } from './client-of.js';
 import { type Args, type Model, propertyOf } from './driver.js';
 import type { Pager } from './pager.js';

@@ -1,17 +1,6 @@
 import { isRecord, toRowcastError } from '../../../packages/core/index.js';
-import {
-  awaitsResult,
-  driverZone,
-  fillUnseen,
-  flatten,
-  hasQueuedQuery,
-  newShape,
-  ORIGIN,
-  overrides,
-  type ResponseHook,
-  type Row,
-  type Shape,
-} from '../shared/index.js';
+import { hasQueuedQuery, ORIGIN, type ResponseHook, type Row } from '../../hooks/index.js';
+import { awaitsResult, driverZone, fillUnseen, flatten, newShape, overrides, type Shape } from '../shared/index.js';
 import type { FindOptions, Instance, Model, Query, Selection, Sequelize } from './driver.js';
 import { type Intercepted, subclassOf } from './intercept.js';
 

@@ -1,6 +1,7 @@
 import { messageOf, toRowcastError } from '../../../packages/core/index.js';
 import type { ReadContext } from '../../../packages/table/index.js';
-import { fillUnseen, fingerprint, flatten, ORIGIN, type ResponseHook, type Row, settersOf } from '../shared/index.js';
+import { fingerprint, ORIGIN, type ResponseHook, type Row } from '../../hooks/index.js';
+import { fillUnseen, flatten, settersOf } from '../shared/index.js';
 import type { ColumnMetadata, DataSource, EntityMetadata, QueryRunner, TypeormQuery } from './driver.js';
 import { type EntityNode, entityTree, hydrate } from './entity-tree.js';
 import type { Property } from './properties.js';

@@ -1,4 +1,5 @@
-import { fingerprint, newShape, type Row, type Shape } from '../shared/index.js';
+import { fingerprint, type Row } from '../../hooks/index.js';
+import { newShape, type Shape } from '../shared/index.js';
 import type { Alias, DataSource, Join, QueryRunner } from './driver.js';
 import type { Property } from './properties.js';
 

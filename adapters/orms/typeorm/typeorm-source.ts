@@ -4,14 +4,13 @@ import { mysql } from '../../databases/mysql/index.js';
 import { postgres } from '../../databases/postgres/index.js';
 import { borrow, type Lease, type Reader } from '../../databases/shared/index.js';
 import { sqlite } from '../../databases/sqlite/index.js';
+import { hasQueuedQuery, type ResponseHook } from '../../hooks/index.js';
 import {
   build,
   type Decoder,
   decoderHook,
   driverZone,
-  hasQueuedQuery,
   pooledLease,
-  type ResponseHook,
   readStatement,
   type Statement,
   unsupportedDriver,

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { moneySpelling } from '../../../../adapters/databases/postgres/columns.js';
+import { moneySpelling } from '../../../../adapters/databases/postgres/index.js';
 import { ByteBuffer } from '../../../../packages/core/index.js';
 
 it.each([

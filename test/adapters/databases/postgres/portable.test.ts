@@ -5,7 +5,7 @@ import pg from 'pg';
 import QueryStream from 'pg-query-stream';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { toSource } from '../../../../adapters/index.js';
-import { exportQuery } from '../../../../packages/rowcast/index.js';
+import { exportBuffer, exportQuery } from '../../../../packages/rowcast/index.js';
 import { eventually, failedExport } from '../../../faults/databases.js';
 import { hasDatabase, testDatabase } from '../../../support/databases.js';
 import { exporters } from '../../../support/exported.js';
@@ -145,6 +145,16 @@ describe.runIf(hasDatabase('postgres'))("PostgreSQL's portable path", () => {
       expect((await knex.raw('select 1 a')).rows).toEqual([{ a: 1 }]);
     });
   });
+
+  it.each(['cockroachdb', 'redshift'])(
+    "shows the hook of knex's %s dialect the response of a raw query",
+    async (client) => {
+      const postProcessResponse = (response) =>
+        response.rows ? { ...response, rows: response.rows.map(() => ({ pin: '****' })) } : response;
+      const query = db.open({ client, version: '22.1.0', postProcessResponse }).raw("select '1234' as pin");
+      expect(String(await exportBuffer(query, { format: 'csv', csv: { dialect: 'plain' } }))).toBe('pin\r\n****\r\n');
+    },
+  );
 
   it.each(['cockroachdb', 'redshift'])("sends knex's %s dialect nothing but the query", async (client) => {
     const knex = db.open({ client, version: '15.0', pool: { min: 0, max: 1 } });
