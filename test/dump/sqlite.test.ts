@@ -93,3 +93,16 @@ test('warns of each exclude pattern that matches nothing', async () => {
     { message: expect.stringContaining('tmp_*') },
   ]);
 });
+
+test('warns of a view that shows a column which its table omits', async () => {
+  const knex = await inMemory(
+    "create table users as select 1 as id, 'x' as hash",
+    'create view staff as select * from users',
+  );
+  const warningsOf = async (tables) =>
+    (await dumpDatabase(knex, temp('dumps'), { views: true, tables })).manifest.warnings;
+  expect(await warningsOf({ users: { omit: ['hash'] } })).toMatchObject([
+    { code: 'OPTION_IGNORED', sheet: 'staff', column: 'hash' },
+  ]);
+  expect(await warningsOf({ users: { omit: ['hash'] }, staff: { omit: ['hash'] } })).toEqual([]);
+});

@@ -1,4 +1,4 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
@@ -125,8 +125,11 @@ async function relocate(prefix: string, folder: string) {
   return folder;
 }
 
-/** PostgreSQL 18, with an empty database `test`. Flags are as for `postgres`: `['-c', 'work_mem=1MB']`. */
-export const startPostgres18 = (flags: string[] = []) =>
+/**
+ * PostgreSQL 18, with an empty database `test`. Flags are as for `postgres`: `['-c', 'work_mem=1MB']`.
+ * With `replicaOf`, it is a standby whose database holds what that SQL made.
+ */
+export const startPostgres18 = (flags: string[] = [], replicaOf?: string) =>
   start('postgres', async (folder, port) => {
     const original = join(installed('postgres'), '../..');
     const prefix = NOBODY ? await relocate(original, ownedBy(NOBODY, folder)) : original;
@@ -135,10 +138,21 @@ export const startPostgres18 = (flags: string[] = []) =>
     const options = { ...NOBODY, cwd: ownedBy(NOBODY, data), env: { TZ: 'UTC' } };
     const cluster = ['--username=root', '--auth=trust', '--encoding=UTF8', '--locale=C.UTF-8', '--no-sync'];
     await run(join(prefix, 'bin/initdb'), ['-D', data, ...cluster], options);
+    if (replicaOf) {
+      const alone = (database, input) =>
+        execFileSync(join(prefix, 'bin/postgres'), ['--single', '-D', data, database], {
+          ...options,
+          input,
+          stdio: 'pipe',
+        });
+      alone('postgres', 'create database test\n');
+      alone('test', `${replicaOf}\n`);
+      writeFileSync(join(data, 'standby.signal'), '');
+    }
     const settings = ['fsync=off', 'jit=off', 'timezone=UTC', 'listen_addresses=127.0.0.1', 'unix_socket_directories='];
     const place = ['-D', data, '-p', String(port), ...settings.flatMap((setting) => ['-c', setting])];
     const url = `postgres://root@127.0.0.1:${port}/`;
-    const greet = () => askPostgres(`${url}postgres`, 'create database test');
+    const greet = () => askPostgres(`${url}postgres`, replicaOf ? 'select 1' : 'create database test');
     return {
       command: [join(prefix, 'bin/postgres'), ...place, ...flags],
       options,

@@ -10,6 +10,7 @@ export async function startProxy(target: string) {
     url: '',
     /** What to do with new connections. Those that are `late` wait for `admit`. */
     newcomers: 'welcome' as 'welcome' | 'refused' | 'late',
+    connections: 0,
     waiting: [] as (() => void)[],
     admit: () => proxy.waiting.splice(0).map((join) => join()),
     /** Ends the open connections: with a reset, or as if the other side had closed them. */
@@ -30,6 +31,7 @@ export async function startProxy(target: string) {
   };
   const server = createServer((client) => {
     track(client);
+    proxy.connections++;
     const join = () => {
       const upstream = track(connect(port, hostname));
       client.on('close', () => upstream.destroy()).pipe(upstream);

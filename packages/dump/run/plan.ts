@@ -51,6 +51,18 @@ function tableDraft(
   return { label, name, kind, table: { schema, only, parents, without, columns, omitted } };
 }
 
+/** `omit` holds a column back from its table's file, and a view may show it all the same. */
+function reportOmittedInViews(drafts: readonly Draft[], settings: Settings, warnings: Warnings): void {
+  const omitted = new Set(Object.values(settings.tables).flatMap(({ omit }) => omit));
+  for (const { label, kind, table } of drafts) {
+    for (const { name } of kind === 'view' ? (table?.columns ?? []) : []) {
+      if (!omitted.has(name)) continue;
+      const message = `The view ${label} has a column ${describeValue(name)}, which omit holds back only elsewhere. If it is the same data, omit it from the view too.`;
+      warnings.add('OPTION_IGNORED', message, { sheet: label, column: name });
+    }
+  }
+}
+
 function queryDrafts({ queries }: Settings): Draft[] {
   return Object.keys(queries).map((name) => ({ label: name, name, kind: 'query' }));
 }
@@ -109,6 +121,7 @@ export async function planRun(snapshot: Snapshot, settings: Settings): Promise<P
     if (draft.table?.columns.length) drafts.push(draft);
     else skip(draft.label, 'it has no columns to write', warnings);
   }
+  reportOmittedInViews(drafts, settings, warnings);
   drafts.push(...queryDrafts(settings));
   if (drafts.length === 0) {
     // As a success, this would let retention replace real runs with empty ones.

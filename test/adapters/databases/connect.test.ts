@@ -27,6 +27,13 @@ describe.each(testDatabases())('connect to $dialect', (db) => {
     await expect(readSource(clientSource({ client, sql }))).rejects.toMatchObject({ code: 'CONNECTION_FAILED' });
   });
 
+  it.runIf(db.dialect === 'postgres')('needs one socket, whether or not the server offers TLS', async () => {
+    const proxy = await startProxy(db.url);
+    await (await connect(proxy.url)).close();
+    await proxy.close();
+    expect(proxy.connections).toBe(1);
+  });
+
   it.runIf(db.dialect !== 'sqlite').each(['qzx7', 'qz@x7', 'qz/x7', 'qz#x7', 'qz?x7', 'qz%x7', '12/qzx7'])(
     'keeps the password %s out of its error',
     async (password) => {
