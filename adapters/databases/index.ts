@@ -2,6 +2,4 @@ export { type ClientQuery, clientSource, isClientQuery } from './client-source.j
 export { connect, type DatabaseConnection } from './connect.js';
 export { engineOf } from './connectors.js';
 export { DATABASES, databaseOf } from './databases.js';
-export { duckdbResultSource } from './duckdb/index.js';
 export { LOADERS } from './loaders.js';
-export { postgresJsSource } from './postgres-js/index.js';

@@ -1,4 +1,3 @@
-export { isPlainObject } from '../../packages/core/index.js';
 export { type Conversion, type Converter, type ConverterCell, checkConverters, convertValue } from './converters.js';
 export { driverResult, isOutcome } from './driver-result.js';
 export { isDriverStream, reportGuessedTypes } from './driver-stream.js';

@@ -1,4 +1,3 @@
-export { fingerprint, hasQueuedQuery, ORIGIN, postProcess, type ResponseHook, type Row } from '../../hooks/index.js';
 export { type Decoder, decoderHook } from './decoder-hook.js';
 export { driverZone } from './driver-zone.js';
 export { fillUnseen, flatten, newShape, type Shape } from './flatten.js';

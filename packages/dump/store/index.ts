@@ -1,4 +1,4 @@
 export { withLock } from './lock.js';
 export { schemeOf, withStore } from './open-store.js';
 export { httpUrl, type S3Options, s3Schema } from './s3-options.js';
-export { latestName, MANIFEST_FILE, partialName, type Store } from './store.js';
+export { MANIFEST_FILE, partialName, type Store } from './store.js';

@@ -1,6 +1,6 @@
 export { placeCharts } from './charts.js';
 export { ColumnPlan } from './column-plan.js';
-export { type ColumnFacts, LINK_STYLE } from './column-styles.js';
+export { LINK_STYLE } from './column-styles.js';
 export { formulaByRow, namesWholeColumns } from './computed-column.js';
 export { groupStyle } from './groups.js';
 export { planPrinting } from './printing.js';
