@@ -69,6 +69,7 @@ export {
   isUrl,
   tagOf,
 } from './realm.js';
+export { releaseBuffer } from './release-buffer.js';
 export { TimeZone } from './time-zone.js';
 export { unlessAborted } from './unless-aborted.js';
 export { type Warning, type WarningCode, Warnings } from './warnings.js';

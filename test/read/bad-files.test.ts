@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { OfficePackage } from '../../packages/formats/xlsx/decode/index.js';
-import { limitsOf } from '../../packages/read/options.js';
+import { limitsOf } from '../../packages/read/index.js';
 import { convertWorkbook, RowcastError, readWorkbook } from '../../packages/rowcast/read.js';
 import { bufferSource } from '../../packages/sheet/index.js';
 import { tempFiles } from '../support/files.js';

@@ -1,3 +1,4 @@
+import { releaseBuffer } from '../../../packages/core/index.js';
 import type { RowQueue } from '../shared/index.js';
 import type { PgConnection } from './driver.js';
 
@@ -6,6 +7,8 @@ const HEADER = 5;
 const DATA_ROW = 0x44;
 const COMMAND_COMPLETE = 0x43;
 const ERROR_RESPONSE = 0x45;
+/** A longer start of a message stays in its chunk, rather than being copied out of it. */
+const MAX_COPIED_REST = 16 * 1024;
 
 function int32(bytes: Buffer, at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
@@ -61,6 +64,12 @@ export function tapRows(connection: PgConnection, queue: RowQueue): () => void {
   let pieces: Buffer[] = [];
   let held = 0;
   let needed = 0;
+  /** Whether `pg` was given a part of the present chunk, which it may keep. */
+  let shared = false;
+  const pass = (bytes: Buffer): void => {
+    shared = true;
+    parser(bytes);
+  };
 
   /** Handles the whole messages at the start of `bytes`, and holds on to the rest. */
   function scan(bytes: Buffer): void {
@@ -80,15 +89,16 @@ export function tapRows(connection: PgConnection, queue: RowQueue): () => void {
         untap();
         break;
       } else {
-        parser(bytes.subarray(at, at + size));
+        pass(bytes.subarray(at, at + size));
       }
       at += size;
     }
-    if (at < bytes.length) parser(bytes.subarray(at));
+    if (at < bytes.length) pass(bytes.subarray(at));
   }
 
   function receive(chunk: Buffer): void {
     let rest = chunk;
+    shared = !aligned;
     for (; !aligned && rest.length > 0; rest = rest.subarray(1)) parser(rest.subarray(0, 1));
     while (held > 0 && rest.length > 0) {
       const piece = rest.subarray(0, needed - held);
@@ -100,6 +110,15 @@ export function tapRows(connection: PgConnection, queue: RowQueue): () => void {
       scan(Buffer.concat(pieces.splice(0), needed));
     }
     scan(rest);
+    if (!shared && held <= MAX_COPIED_REST) free(chunk);
+  }
+
+  /** `canTap` has made sure that the socket is Node's own, and a listener that came later may still hold the chunk. */
+  function free(chunk: Buffer): void {
+    if (chunk.length !== chunk.buffer.byteLength || stream.listenerCount('data') !== 1) return;
+    queue.page.copyRun();
+    pieces = held > 0 ? pieces.map((piece) => Buffer.from(piece)) : [];
+    releaseBuffer(chunk);
   }
 
   function untap(): void {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
 import { toNumber, XmlScanner } from '../../../../packages/formats/shared/index.js';
-import { limitsOf } from '../../../../packages/read/options.js';
+import { limitsOf } from '../../../../packages/read/index.js';
 
 const local = (name) => (name.startsWith('xmlns:') ? 'xmlns' : name.split(':').at(-1));
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { constants, deflateRaw, deflateRawSync } from 'node:zlib';
-import { ByteBuffer } from '../../../../core/index.js';
+import { ByteBuffer, releaseBuffer } from '../../../../core/index.js';
 
 const BLOCK_BYTES = 512 * 1024;
 /** One of the thread pool's four threads stays free for files and name look-ups. */
@@ -92,5 +92,6 @@ export class BlockDeflater {
     input.length = 0;
     this.#spare.push(input);
     await this.#emit(deflated, last);
+    releaseBuffer(deflated);
   }
 }
