@@ -9,8 +9,8 @@ import { csv } from './shop.js';
 
 it('knows the ways of every ORM', () => {
   const folders = readdirSync(new URL('../../../adapters/orms', import.meta.url));
-  // Prisma is slow to start, so its ways are in prisma.full.ts.
-  expect([...Object.keys(WAYS), 'prisma'].sort()).toEqual(
+  // Prisma is slow to start, so its ways are in prisma.full.ts. Those of knex's streams are in portable.test.ts.
+  expect([...Object.keys(WAYS), 'prisma', 'knex-stream'].sort()).toEqual(
     folders.filter((name) => name !== 'shared' && !name.endsWith('.ts')),
   );
 });
