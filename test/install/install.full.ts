@@ -11,6 +11,8 @@ import { hasDatabase, testDatabase } from '../support/databases.js';
 import { tempFiles } from '../support/files.js';
 import { ROOT, TESTS } from '../support/processes.js';
 
+/** A git install compiles better-sqlite3 where it has no binary to download, and never runs it. */
+const QUICK_COMPILING = { CFLAGS: '-O0', CXXFLAGS: '-O0' };
 const INSTALL_MS = 900_000;
 const ENTRY_POINTS = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'))).exports)
   .filter((path) => path !== './package.json')
@@ -26,9 +28,11 @@ async function run(cwd, command, ...args) {
       ([name]) => !/^(NODE_PATH|npm_config_(allow_scripts|local_prefix))$/i.test(name),
     ),
   );
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
-  });
+  const { stdout } = await promisify(execFile)(command, args, { cwd, env: { ...QUICK_COMPILING, ...env } }).catch(
+    (error) => {
+      throw Object.assign(error, { message: `${error.message}\n${error.stdout}` });
+    },
+  );
   return stdout.trim();
 }
 

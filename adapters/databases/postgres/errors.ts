@@ -2,9 +2,13 @@ import { RowcastError } from '../../../packages/core/index.js';
 import { connectionLost, multipleResultSets, queryFailed } from '../shared/index.js';
 import type { PgError } from './driver.js';
 
-/** Class 57P is an operator's doing, such as pg_terminate_backend or a shutdown. */
+/**
+ * Class 57P is an operator's doing, such as pg_terminate_backend or a shutdown. pgbouncer tells of a server that has gone
+ * with 08P01, and unlike PostgreSQL names no routine.
+ */
 export function isTerminated(error: unknown): boolean {
-  return String((error as PgError | undefined)?.code).startsWith('57P');
+  const { code, routine } = (error ?? {}) as PgError;
+  return String(code).startsWith('57P') || (code === '08P01' && routine === undefined);
 }
 
 function placeIn(sql: string, position: number): string {
