@@ -111,3 +111,7 @@ export function booleanOr(check: Check): Check {
     if (typeof value !== 'boolean') check(value, name);
   };
 }
+
+export function withoutUndefined<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}

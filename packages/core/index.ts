@@ -32,6 +32,7 @@ export {
   satisfying,
   shape,
   suggest,
+  withoutUndefined,
 } from './checks.js';
 export { ERROR_VALUES, type ErrorValue } from './error-values.js';
 export {

@@ -1,4 +1,12 @@
-import { anInteger, describeValue, invalidOption, isRecord, RowcastError, suggest } from '../core/index.js';
+import {
+  anInteger,
+  describeValue,
+  invalidOption,
+  isRecord,
+  RowcastError,
+  suggest,
+  withoutUndefined,
+} from '../core/index.js';
 import {
   checkProperties,
   checkSheetName,
@@ -9,7 +17,7 @@ import {
 } from '../sheet/index.js';
 import type { CellStyle } from './cells/index.js';
 import { defineName } from './names.js';
-import { changeSettings, renameSheet, Sheet, withoutUndefined } from './sheet/index.js';
+import { changeSettings, renameSheet, Sheet } from './sheet/index.js';
 import { type BookState, SheetState } from './state/index.js';
 
 /** A sheet, its name in any case, or its index from zero. */

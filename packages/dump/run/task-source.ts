@@ -1,5 +1,5 @@
 import { clientSource, engineOf } from '../../../adapters/databases/index.js';
-import { type DatabaseAdapter, replacedError, type Session } from '../../../adapters/databases/shared/index.js';
+import { replacedError, type Session } from '../../../adapters/databases/shared/index.js';
 import type { TableSource } from '../../table/index.js';
 import type { Settings } from '../options.js';
 import { bindPeriod } from '../period/index.js';
@@ -17,7 +17,7 @@ export function taskSource(task: Task, session: Session, shared: Settings): Tabl
   const options = exportOptionsFor(task, shared);
   const settings = { ...shared, options, csv: { ...shared.csv, ...options.csv } };
   const { client, dialect } = session;
-  const { reading } = engineOf(session.reader as DatabaseAdapter);
+  const { reading } = engineOf(session.reader);
   return {
     name: task.label,
     async *batches(context) {

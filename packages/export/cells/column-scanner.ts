@@ -109,6 +109,11 @@ export class ColumnScanner {
     this.findings.noteRepairs(vector, firstRow);
   }
 
+  /** The samples of the plain cells, and of each style that cells have of their own. */
+  get allSamples(): Samples[] {
+    return [this.samples, ...this.styled.map(({ samples }) => samples)];
+  }
+
   #style(style: Style | undefined): void {
     this.#samples = this.samples;
     this.#ownFormat = style?.numberFormat !== undefined;

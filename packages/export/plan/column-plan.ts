@@ -60,7 +60,7 @@ export class ColumnPlan {
     this.field = field;
     this.scanner = scanner;
     this.#formats = options.formats;
-    const all = [scanner.samples, ...scanner.styled.map(({ samples }) => samples)];
+    const all = scanner.allSamples;
     const kinds = [...scanner.samples.counts.keys()].filter((kind) => all.some(({ counts }) => counts[kind] > 0));
     this.types = [...new Set(kinds.map(typeOfKind))];
     const { types } = this;
@@ -100,10 +100,7 @@ export class ColumnPlan {
 
   /** Also counts those that came after the look-ahead. */
   get hasLongNumbers(): boolean {
-    const { samples, styled } = this.scanner;
-    return [samples, ...styled.map((own) => own.samples)].some(({ counts }) =>
-      counts.some((count, kind) => count > 0 && kind & LONG),
-    );
+    return this.scanner.allSamples.some(({ counts }) => counts.some((count, kind) => count > 0 && kind & LONG));
   }
 
   /** Whether the column's booleans are 0 and 1 after all. */
@@ -155,7 +152,7 @@ export class ColumnPlan {
   get side(): 'left' | 'center' | 'right' {
     const { type, field, scanner } = this;
     const cells = { left: 0, center: 0, right: 0 };
-    for (const { counts } of [scanner.samples, ...scanner.styled.map(({ samples }) => samples)]) {
+    for (const { counts } of scanner.allSamples) {
       for (const [kind, count] of counts.entries()) if (count > 0) cells[this.#sideOf(kind)] += count;
     }
     const side = (['left', 'center', 'right'] as const).reduce((a, b) => (cells[b] > cells[a] ? b : a));

@@ -1,3 +1,4 @@
+import { withoutUndefined } from '../../core/index.js';
 import { DEFAULT_COLUMN_PIXELS, type PrintSettings, type SheetModel } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 import { CHART_PIXELS } from './charts.js';
@@ -50,7 +51,7 @@ export function planPrinting(
     ...(header && isOnlyHeader && top < MAX_HEADER_ROW && { repeatRows: `${top + 1 - Number(groups)}:${top + 1}` }),
     ...(tables.some(({ options }) => options.theme === 'report') && { footer: PAGE_NUMBERS }),
     ...pageWidth(sheet, right),
-    ...Object.fromEntries(Object.entries(sheet.settings.print ?? {}).filter(([, value]) => value !== undefined)),
+    ...withoutUndefined(sheet.settings.print ?? {}),
   };
   if (Object.keys(print).length > 0) sheet.settings = { ...sheet.settings, print };
 }

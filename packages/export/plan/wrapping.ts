@@ -12,8 +12,7 @@ function wrapsWell(plan: ColumnPlan, pixels: number): boolean {
   const style = plan.styleOf(TYPE_CODES.text);
   const padding = measuredPixels(0, style);
   const room = ((pixels - padding) * SAMPLE_PIXELS) / (measuredPixels(SAMPLE_PIXELS, style) - padding);
-  const { samples, styled } = plan.scanner;
-  const texts = [samples, ...styled.map((own) => own.samples)].flatMap((some) => some.texts());
+  const texts = plan.scanner.allSamples.flatMap((some) => some.texts());
   return (
     room > 0 &&
     texts

@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/index.js';
+import { isRecord, withoutUndefined } from '../../core/index.js';
 
 /** The options whose parts make sense one by one. Any other replaces the theme's as a whole. */
 const MERGED =
@@ -32,7 +32,7 @@ export function overFileOptions<Options extends { theme?: unknown; omit?: unknow
   file: Options,
   table: Options,
 ): Options {
-  const given = Object.fromEntries(Object.entries(table).filter(([, value]) => value !== undefined));
+  const given = withoutUndefined(table);
   const theme = overlay(withTheme({ theme: file.theme }), withTheme({ theme: table.theme }));
   return withTheme({ ...file, ...given, omit: allOmitted(file.omit, table.omit ?? file.omit), theme });
 }

@@ -1,4 +1,4 @@
-import { RowcastError, Warnings } from '../../core/index.js';
+import { RowcastError, Warnings, withoutUndefined } from '../../core/index.js';
 import { openEditor } from '../../edit/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import { decodeXlsx } from '../../formats/xlsx/index.js';
@@ -6,7 +6,6 @@ import type { Job } from '../../output/index.js';
 import { bufferSource } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
 import { chartsOf, countOwnRows, prepareSheet, References } from '../save/index.js';
-import { withoutUndefined } from '../sheet/index.js';
 import type { BookState } from '../state/index.js';
 import type { Origin } from './origin.js';
 import { SheetDelta } from './sheet-delta.js';

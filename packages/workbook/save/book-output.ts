@@ -1,9 +1,8 @@
-import { RowcastError } from '../../core/index.js';
+import { RowcastError, withoutUndefined } from '../../core/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import type { Job } from '../../output/index.js';
 import { type BookModel, NameSet, type SheetModel } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
-import { withoutUndefined } from '../sheet/index.js';
 import type { BookState, SheetState } from '../state/index.js';
 import { chartsOf, type PreparedSheet, prepareSheet } from './prepare-sheet.js';
 import { References } from './references.js';

@@ -1,10 +1,9 @@
 import { type ExportData, SOURCE_OPTION_CHECKS, type SourceOptions, toSource } from '../../../adapters/index.js';
-import { isPlainObject, isRecord, RowcastError, shape } from '../../core/index.js';
+import { isPlainObject, isRecord, RowcastError, shape, withoutUndefined } from '../../core/index.js';
 import { headingRows, SHEET_OPTION_CHECKS, type SheetOptions, withTheme } from '../../export/index.js';
 import { parseAddress, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
 import { checkNewTableName } from '../names.js';
 import { overlapError, type PlacedData, type SheetState } from '../state/index.js';
-import { withoutUndefined } from './layout.js';
 import { changeSettings } from './settings.js';
 
 /** The options of a table export, but for the sheet's name. */

@@ -1,6 +1,6 @@
 export { CellStyler } from './cell-styler.js';
 export { type DataOptions, takeData } from './data.js';
-export { type ColumnOptions, MAX_OUTLINE_LEVEL, type RowOptions, withoutUndefined } from './layout.js';
+export { type ColumnOptions, MAX_OUTLINE_LEVEL, type RowOptions } from './layout.js';
 export { hiddenValueError, inheritedStyle } from './ranges.js';
 export type { CellInfo } from './read-cell.js';
 export { renameSheet } from './rename.js';

@@ -7,6 +7,7 @@ import {
   MAX_COLUMN_PIXELS,
   RowcastError,
   shape,
+  withoutUndefined,
 } from '../../core/index.js';
 import { charactersToPixels, POINTS_PER_PIXEL } from '../../sheet/index.js';
 import type { CellStyle } from '../cells/index.js';
@@ -57,10 +58,6 @@ const checkColumnOptions = shape({
   width: aNumber(0, MAX_WIDTH),
   pixels: aNumber(0, MAX_COLUMN_PIXELS),
 } satisfies Checks<ColumnOptions>);
-
-export function withoutUndefined<T extends object>(fields: T): T {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
-}
 
 function checkOneSize(sizes: Record<string, unknown>): void {
   const given = Object.keys(withoutUndefined(sizes));

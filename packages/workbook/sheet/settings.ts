@@ -1,7 +1,6 @@
-import { shape } from '../../core/index.js';
+import { shape, withoutUndefined } from '../../core/index.js';
 import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
 import type { SheetState } from '../state/index.js';
-import { withoutUndefined } from './layout.js';
 
 const checkSettings = shape(SHEET_SETTING_CHECKS);
 
