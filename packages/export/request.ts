@@ -1,6 +1,14 @@
-import type { TableSource } from '../table/index.js';
+import type { CsvOptions } from '../formats/csv/index.js';
+import type { Column, TableSource } from '../table/index.js';
 import type { RowInput } from './input/index.js';
 import type { SheetOptions } from './options.js';
+
+/** How rows go on from those that a CSV file has. */
+export interface CsvSequel {
+  csv: CsvOptions;
+  /** For each of the file's columns, the index of the data's, or -1 to leave it empty. Absent if it has none yet. */
+  order?: readonly number[];
+}
 
 /** A source, and how it is laid out. */
 export interface TableRequest {
@@ -12,4 +20,6 @@ export interface TableRequest {
   keepsLook?: boolean;
   /** The sheet's column for a header, where the writer puts the columns in another order. */
   columnOf?(header: string): number;
+  /** Set for a CSV file that exists. It is called once the columns are known, and writes what the file has. */
+  continueCsv?(fields: readonly { header: string; column: Column }[]): Promise<CsvSequel>;
 }

@@ -1,7 +1,15 @@
 export { columnBatches } from './column-batches.js';
 export { describeWorkbook, type SheetDescription } from './describe.js';
 export { ignoredReadOptions } from './ignored-options.js';
-export { listInputs, type OpenFile, openFile, openSource, type ReadInput, releaseInputs } from './input/index.js';
+export {
+  detectFormat,
+  listInputs,
+  type OpenFile,
+  openFile,
+  openSource,
+  type ReadInput,
+  releaseInputs,
+} from './input/index.js';
 export { openWorkbook } from './open-workbook.js';
 export { checkReadOptions, headerOption, limitsOf, type ReadLimits, type ReadOptions } from './options.js';
 export { readWorkbook } from './read-workbook.js';

@@ -128,7 +128,7 @@ describe('append', () => {
     ['book.xlsx', { ifSheetExists: 'new' }, 'INVALID_OPTION', /append: true/],
     ['book.xlsx', { template: 'missing.xlsx' }, 'READ_FAILED', /missing\.xlsx/],
     ['book.xlsx', { template: Buffer.from('a,b\n1,2\n') }, 'UNSUPPORTED', /CSV/],
-    ['book.csv', { append: true }, 'UNSUPPORTED', /XLSX, not for CSV/],
+    ['book.xml', { append: true }, 'UNSUPPORTED', /XLSX, CSV and TSV, not for XML/],
   ])('refuses %s with %j', async (name, options, code, message) => {
     const path = await january(name);
     await expect(exportRows(ROWS, path, options)).rejects.toMatchObject({

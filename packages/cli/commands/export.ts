@@ -48,7 +48,7 @@ export function addExportCommand(program: Command): void {
     .helpOption('-h, --help', 'show this help')
     .addHelpText('after', EXAMPLES)
     .optionsGroup('Existing workbook:')
-    .option('--append', 'add to the XLSX file at --output, if there is one')
+    .option('--append', 'add to the XLSX or CSV file at --output, if there is one')
     .option('--template <path>', 'add to a copy of this XLSX file')
     .addOption(
       new Option('--if-sheet-exists <action>', 'default: error').choices(['error', 'new', 'replace', 'overlay']),

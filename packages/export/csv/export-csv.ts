@@ -1,5 +1,5 @@
 import { TimeZone } from '../../core/index.js';
-import { FieldWriter, TableEncoder } from '../../formats/csv/index.js';
+import { type CsvOptions, FieldWriter, TableEncoder } from '../../formats/csv/index.js';
 import type { Job } from '../../output/index.js';
 import { cleanSheetName } from '../../sheet/index.js';
 import { Findings } from '../cells/index.js';
@@ -9,6 +9,8 @@ import type { SheetReport } from '../report.js';
 import type { TableRequest } from '../request.js';
 import { lookAhead } from './look-ahead.js';
 import { reportCellLosses, reportDropped } from './report-dropped.js';
+
+const EMPTY_COLUMN = { column: { name: '', type: 'text' }, vector: undefined } as const;
 
 function reportRepairs(job: Job, sheet: string, fields: readonly Field[], { vectors, firstRow }: Rows): void {
   const findings = new Findings();
@@ -24,14 +26,17 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
   const sheet = options.sheet ?? cleanSheetName(source.name ?? '');
   reportDropped(job, options, sheet);
   reportIgnored(job, request, sheet);
-  let fields: readonly Field[] = [];
+  let placed: readonly (Field | undefined)[] = [];
   let row = 0;
-  const out = await FieldWriter.create(job.csv, {
-    sink: job.sink,
-    warnings: job.warnings,
-    nullText: options.nullText,
-    place: (column) => ({ sheet, row, column: fields[column].name }),
-  });
+  const openWriter = (csv: CsvOptions): Promise<FieldWriter> =>
+    FieldWriter.create(csv, {
+      sink: job.sink,
+      warnings: job.warnings,
+      nullText: options.nullText,
+      place: (column) => ({ sheet, row, column: placed[column]?.name }),
+    });
+  // A bad option is found before the query runs.
+  const fresh = request.continueCsv ? undefined : await openWriter(job.csv);
   const input =
     request.input ??
     new TableInput(
@@ -41,10 +46,13 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
       { columns: Infinity, headerLength: Infinity },
     );
   input.continueAt(sheet, Number(options.header !== false));
-  const { flags, batches } = await lookAhead(job, input, request, { sheet, wantsFlags: out.excel });
+  const { flags, batches } = await lookAhead(job, input, request, { sheet, wantsFlags: job.csv.dialect !== 'plain' });
 
-  fields = input.fix().filter(({ computed }) => !computed || computed.value);
-  if (options.header !== false && fields.length > 0) {
+  const fields = input.fix().filter(({ computed }) => !computed || computed.value);
+  const { csv = job.csv, order } = (await request.continueCsv?.(fields)) ?? {};
+  const out = fresh ?? (await openWriter(csv));
+  placed = order?.map((index) => fields[index]) ?? fields;
+  if (options.header !== false && fields.length > 0 && !order) {
     for (const { header } of fields) out.string(header);
     out.endRow();
     row++;
@@ -57,7 +65,9 @@ export async function exportCsv(job: Job, request: TableRequest, rowsBefore = 0)
     reportRepairs(job, sheet, fields, rows);
     reportCellLosses(job, rows, sheet);
     const writeRow = encoder.rowWriter(
-      fields.map(({ id, column }) => ({ column: { ...column, flag: flags.has(id) }, vector: vectors[id] })),
+      placed.map((field) =>
+        field ? { column: { ...field.column, flag: flags.has(field.id) }, vector: vectors[field.id] } : EMPTY_COLUMN,
+      ),
     );
     for (let i = 0; i < length && fields.length > 0; i++, row++) {
       writeRow(i);

@@ -1,0 +1,1 @@
+export { appendCsv } from './append-csv.js';
