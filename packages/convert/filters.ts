@@ -1,5 +1,5 @@
 import { RowcastError } from '../core/index.js';
-import type { Cell, Row, SheetInfo } from '../read/index.js';
+import type { Cell, Row, RowObject, SheetInfo } from '../read/index.js';
 import {
   cellsInOrder,
   charactersToPixels,
@@ -100,11 +100,16 @@ export function filterRows(filter: Filter<RowSubject, RowChange>): Step {
     for await (const run of sheet.rows()) {
       for (const decoded of table.below(run)) {
         const { row } = decoded;
+        let values: RowObject | undefined;
         const subject = {
           sheet: info,
           row,
           cells: decoded.cells.filter(({ type }) => type !== 'blank') as Row,
-          values: table.toObject(decoded),
+          // It has a key for every column, which is slow to make for a wide and sparse sheet.
+          get values(): RowObject {
+            values ??= table.toObject(decoded);
+            return values;
+          },
         };
         const answer = ask('rows', filter, subject, () => ({ sheet: sheet.name, row }));
         if (answer === false) rows.drop(row);

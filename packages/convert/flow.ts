@@ -38,6 +38,8 @@ export interface Flow {
   sheets: FlowSheet[];
   names: FlowName[];
   warnings: Warnings;
+  /** The user's limit on the empty cells of a CSV file. */
+  mostEmptyCells?: number;
   /** Whether table references have been spelled as ranges. */
   plainFormulas?: boolean;
 }
@@ -61,7 +63,7 @@ export function tableOf(sheet: FlowSheet): Promise<Table> {
 }
 
 export async function startFlow(files: readonly OpenFile[], options: ReadOptions, warnings: Warnings): Promise<Flow> {
-  const flow: Flow = { sheets: [], names: [], warnings };
+  const flow: Flow = { sheets: [], names: [], warnings, mostEmptyCells: options.limits?.emptyCells };
   const limit = options.metadataOnly ? 0 : options.limit;
   for (const { file, book, sheets } of files) {
     const origin = { properties: book.properties, unread: book.unread, sheets: book.sheets.length };

@@ -12,6 +12,7 @@ import {
 } from '../sheet/index.js';
 import { Gaps } from './axis.js';
 import { ColumnWidths } from './column-widths.js';
+import { checkEmptyCells } from './empty-cells.js';
 import type { Flow, FlowSheet } from './flow.js';
 import { type Move, moveRange, withPlainFormulas } from './formulas.js';
 import { rearrange, stay } from './rearrange.js';
@@ -23,6 +24,8 @@ interface Surveyed {
   /** Of the values, and of all cells. */
   bounds: CellRange | undefined;
   extent: CellRange | undefined;
+  /** How many cells have a value. */
+  values: number;
   /** Whether each of its tables is still as the formulas know it. */
   intact: boolean;
 }
@@ -35,10 +38,14 @@ async function survey(source: FlowSheet, job: Job, tableNames: NameSet): Promise
   );
   let extent: CellRange | undefined;
   let rows = 0;
+  let values = 0;
   const bounds = await valueBounds(source, (run) => {
     widths.measure(run);
     extent = widenBounds(extent, run);
-    for (const row of run) if (headers.has(row.row)) headers.set(row.row, row);
+    for (const row of run) {
+      if (headers.has(row.row)) headers.set(row.row, row);
+      for (const { type } of row.cells) if (type !== 'blank') values++;
+    }
     rows += run.length;
     job.progress('reading', source.name, rows);
   });
@@ -51,7 +58,7 @@ async function survey(source: FlowSheet, job: Job, tableNames: NameSet): Promise
   });
   const unread = new Set([...sheet.layout.unread, ...(tables.length < sheet.layout.tables.length ? ['tables'] : [])]);
   const intact = JSON.stringify(tables) === JSON.stringify(sheet.layout.tables);
-  return { sheet: { ...sheet, layout: { ...sheet.layout, tables, unread } }, bounds, extent, intact };
+  return { sheet: { ...sheet, layout: { ...sheet.layout, tables, unread } }, bounds, extent, values, intact };
 }
 
 /** The sheet under a legal, free name, in as many parts as its rows need. Each part has the header. */
@@ -106,7 +113,11 @@ export async function prepare(
   const tableNames = new NameSet();
   let surveyed: Surveyed[] = [];
   for (const sheet of source.sheets) surveyed.push(await survey(sheet, job, tableNames));
-  if (plain) surveyed = onlySheet(surveyed, job);
+  if (plain) {
+    surveyed = onlySheet(surveyed, job);
+    const [{ sheet, bounds, values }] = surveyed;
+    if (bounds) checkEmptyCells(sheet.name, bounds, values, source.mostEmptyCells);
+  }
   if (surveyed.some(({ intact, bounds }) => !intact || (bounds?.bottom ?? 0) >= limits.rows) && !source.plainFormulas) {
     return prepare(withPlainFormulas(source), job, limits);
   }

@@ -1,6 +1,6 @@
 import { DAY_MS, MAX_SIGNIFICANT_DIGITS } from '../core/index.js';
 import { type CellFormat, type DecodedCell, resolveStyle, type Style } from '../sheet/index.js';
-import { BATCH_ROWS, type ColumnBatch, type ReadContext, VectorBuilder } from '../table/index.js';
+import { batchRows, type ColumnBatch, type ReadContext, VectorBuilder } from '../table/index.js';
 import type { TableRun } from './table.js';
 
 /** Above this an export would turn the whole column into text, to keep digits that a cell never had. */
@@ -72,10 +72,11 @@ export async function* columnBatches(
   for await (const { table, rows } of runs) {
     const columns = table.columns.map(({ name }) => ({ name, type: 'mixed' as const }));
     while (builders.length < columns.length) builders.push(new VectorBuilder('mixed'));
-    for (let start = 0; first || start < rows.length; start += BATCH_ROWS) {
+    const size = batchRows(columns.length);
+    for (let start = 0; first || start < rows.length; start += size) {
       signal.throwIfAborted();
       first = false;
-      const batch = rows.slice(start, start + BATCH_ROWS);
+      const batch = rows.slice(start, start + size);
       for (const [index, { cells }] of batch.entries()) {
         for (const cell of cells)
           if (!cell.detail?.uncalculated) addCell(builders[table.slots[cell.column] as number], cell, bare);

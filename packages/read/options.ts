@@ -5,7 +5,10 @@ import { FILE_OPTION_CHECKS } from '../output/index.js';
 import type { DecodeLimits } from '../sheet/index.js';
 
 /** What a file may ask of the reader. Past a limit, reading fails with `LIMIT_EXCEEDED`. */
-export type ReadLimits = Partial<DecodeLimits>;
+export interface ReadLimits extends Partial<DecodeLimits> {
+  /** The empty cells that a conversion may write to a CSV file. Default: 100 million, and 100 more for each value. */
+  emptyCells?: number;
+}
 
 export interface ReadOptions {
   /** Which sheets, by name or by index from zero, and in which order. Default: all. */
@@ -38,6 +41,7 @@ const LIMIT_CHECKS: Checks<ReadLimits> = {
   partBytes: anInteger(1),
   xmlDepth: anInteger(1),
   cells: anInteger(1),
+  emptyCells: anInteger(0),
 };
 
 const CHECKS: Checks<ReadOptions> = {

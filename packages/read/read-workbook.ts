@@ -7,6 +7,9 @@ import { Table } from './table.js';
 import type { Cell, LoadedSheet, LoadedWorkbook, Row } from './types.js';
 import { workbookInfo } from './workbook-info.js';
 
+/** An object has a key for each column, also where its row is empty. So many take the memory of one loaded cell. */
+const KEYS_IN_A_CELL = 8;
+
 function findCell(rows: readonly Row[], address: string): Cell | undefined {
   const { row, column } = parseAddress(address);
   let [low, high] = [0, rows.length - 1];
@@ -20,7 +23,7 @@ function findCell(rows: readonly Row[], address: string): Cell | undefined {
 
 /** `count` hears of the cells as they come. */
 async function loadSheet(
-  { file, context: { warnings } }: OpenFile,
+  { file, context: { limits, warnings } }: OpenFile,
   sheet: OpenFile['sheets'][number],
   options: ReadOptions,
   count: (cells: number) => void,
@@ -50,6 +53,9 @@ async function loadSheet(
     cell: (address) => findCell(rows, address),
     objects() {
       const run = asTable();
+      const keys = run.rows.length * run.table.columns.length;
+      const what = `"${name}" is for openWorkbook to stream, as its objects would have ${keys} keys, the memory of too many cells`;
+      checkLimit(limits, 'cells', Math.floor(keys / KEYS_IN_A_CELL), what);
       return run.rows.map((row) => run.table.toObject(row));
     },
     batches: (context) => columnBatches([asTable()], context),

@@ -15,6 +15,7 @@ export { TABLE_CELL, type TableCell } from './table-cell.js';
 export {
   BATCH_BYTES,
   BATCH_ROWS,
+  batchRows,
   type CellLink,
   type ColumnBatch,
   isTableSource,

@@ -91,6 +91,14 @@ export interface TableSource {
 export const BATCH_ROWS = 4096;
 export const BATCH_BYTES = 512 * 1024;
 
+/** Keeps the offsets of a very wide table as small as those of a narrow one. */
+const BATCH_CELLS = 128 * 1024;
+
+/** How many rows of this many columns make a batch. */
+export function batchRows(width: number): number {
+  return Math.max(1, Math.min(BATCH_ROWS, Math.floor(BATCH_CELLS / width)));
+}
+
 export function isTableSource(value: unknown): value is TableSource {
   const batches = (value as Partial<TableSource> | null | undefined)?.batches;
   return typeof batches === 'function';

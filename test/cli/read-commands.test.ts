@@ -66,3 +66,30 @@ test('inspect gives the same as JSON', async () => {
   expect(sheets[0].columns[1]).toEqual({ letters: 'C', name: 'Day', type: 'date', types: { date: 3 } });
   expect(sheets[0].rows[0][4]).toMatchObject({ address: 'F4', value: 20, formula: 'E4*Rate' });
 });
+
+test('inspect fits the width of the terminal, with wide and combining characters', async () => {
+  const path = file('wide.csv');
+  writeFileSync(path, `name,名前,mood,note\nZoe\u0308,${'東京'.repeat(20)},👩‍👩‍👧 ok,x\nAl,李,fine,y\n`);
+  const { stdout } = await startCli(['inspect', 'wide.csv'], { cwd: dirname(path), env: { COLUMNS: '24' } }).ended;
+  expect(stdout.split('\n')).toEqual([
+    'wide.csv: CSV, 1 sheet',
+    '',
+    'wide: A1:D3, 2 rows',
+    '  below the header',
+    '  1  name',
+    '     (text)',
+    '  2  Zoe\u0308',
+    '  3  Al',
+    '',
+    '  1  名前',
+    '     (text)',
+    '  2  東京東京東京東京東…',
+    '  3  李',
+    '',
+    '  1  mood    note',
+    '     (text)  (text)',
+    '  2  👩‍👩‍👧 ok   x',
+    '  3  fine    y',
+    '',
+  ]);
+});

@@ -1,5 +1,5 @@
-import { BATCH_BYTES, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
-import { batchRows, noResultSet, queryFailed } from '../shared/index.js';
+import { BATCH_BYTES, batchRows, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
+import { noResultSet, queryFailed } from '../shared/index.js';
 import { type DuckdbChunk, type DuckdbReader, type DuckdbResult, RETURNS } from './driver.js';
 import type { Zone } from './scalars.js';
 import { adderFor, toColumn } from './values.js';

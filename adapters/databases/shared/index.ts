@@ -47,7 +47,7 @@ export {
 } from './query.js';
 export { repairText } from './repair-text.js';
 export { respeller, type Spelling } from './respell.js';
-export { batchRows, RowPage } from './row-page.js';
+export { RowPage } from './row-page.js';
 export { RowQueue } from './row-queue.js';
 export { Session } from './session.js';
 export { type RunningQuery, reportRunsOn, streamQuery } from './stream-query.js';

@@ -1,13 +1,5 @@
 import { ByteBuffer } from '../../../packages/core/index.js';
-import { BATCH_BYTES, BATCH_ROWS, type Vector } from '../../../packages/table/index.js';
-
-/** Keeps the offsets of a very wide table as small as those of a narrow one. */
-const BATCH_CELLS = 128 * 1024;
-
-/** How many rows of this many columns make a batch. */
-export function batchRows(width: number): number {
-  return Math.max(1, Math.min(BATCH_ROWS, Math.floor(BATCH_CELLS / width)));
-}
+import { BATCH_BYTES, batchRows, type Vector } from '../../../packages/table/index.js';
 
 /**
  * A batch of rows as the server sent them, and where each value lies. The value of a column in a row is at

@@ -1,5 +1,4 @@
-import { BATCH_BYTES, type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
-import { batchRows } from '../shared/index.js';
+import { BATCH_BYTES, batchRows, type Column, type ColumnBatch, VectorBuilder } from '../../../packages/table/index.js';
 import type { SqliteValue } from './driver.js';
 import { type Adder, adderFor } from './values.js';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { eastAsianWidth } from 'get-east-asian-width';
 import type { SheetDescription } from '../../read/index.js';
 import { columnIndex, columnLetters } from '../../sheet/index.js';
+import { gridLines, terminalWidth, wrapLine } from '../fit-width.js';
 import { wholeNumber } from '../flag-values.js';
 import { printWarnings } from '../print-report.js';
 import {
@@ -21,41 +21,27 @@ interface InspectFlags extends ReadFlags {
   json?: boolean;
 }
 
-const MAX_CHARACTERS = 30;
-
-function shorten(text: string): string {
-  const characters = [...printable(text).replaceAll('\n', ' ')];
-  return characters.length > MAX_CHARACTERS
-    ? `${characters.slice(0, MAX_CHARACTERS - 1).join('')}…`
-    : characters.join('');
-}
-
-function widthOf(text: string): number {
-  return [...text].reduce((sum, character) => sum + eastAsianWidth(character.codePointAt(0) ?? 0), 0);
-}
-
-function gridLines(grid: readonly string[][]): string[] {
-  const widths = grid[0].map((_, column) => grid.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
-  return grid.map((row) =>
-    `  ${row.map((text, column) => text + ' '.repeat(widths[column] - widthOf(text))).join('  ')}`.trimEnd(),
-  );
-}
+const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ');
 
 function sheetLines({ name, visibility, bounds, rowCount, headerRow, columns, rows }: SheetDescription): string[] {
-  const title = printable(name) + (visibility === 'visible' ? '' : ` (${visibility})`);
-  if (!bounds) return ['', `${title}: empty`];
+  const width = terminalWidth();
+  const title = oneLine(name) + (visibility === 'visible' ? '' : ` (${visibility})`);
+  if (!bounds) return ['', ...wrapLine(`${title}: empty`, width)];
   const range = `${columnLetters(bounds.left)}${bounds.top + 1}:${columnLetters(bounds.right)}${bounds.bottom + 1}`;
   const textAt = (row: SheetDescription['rows'][number], letters: string): string =>
-    shorten(row.find(({ column }) => column === columnIndex(letters))?.text ?? '');
+    oneLine(row.find(({ column }) => column === columnIndex(letters))?.text ?? '');
   const grid = [
-    [headerRow === undefined ? '' : String(headerRow + 1), ...columns.map((column) => shorten(column.name))],
+    [headerRow === undefined ? '' : String(headerRow + 1), ...columns.map((column) => oneLine(column.name))],
     ['', ...columns.map(({ type, types }) => `(${type === 'mixed' ? Object.keys(types).join(', ') : type})`)],
     ...rows.map((row) => [String(row[0].row + 1), ...columns.map(({ letters }) => textAt(row, letters))]),
   ];
   return [
     '',
-    `${title}: ${range}, ${counted(rowCount, 'row')}${headerRow === undefined ? '' : ' below the header'}`,
-    ...gridLines(grid),
+    ...wrapLine(
+      `${title}: ${range}, ${counted(rowCount, 'row')}${headerRow === undefined ? '' : ' below the header'}`,
+      width,
+    ),
+    ...gridLines(grid, width),
   ];
 }
 
@@ -70,7 +56,8 @@ async function runInspect(path: string, flags: InspectFlags): Promise<void> {
     ([key, value]) => `  ${key}: ${value instanceof Date ? value.toISOString() : value}`,
   );
   const heading = `${book.file ?? 'standard input'}: ${book.format.toUpperCase()}, ${counted(book.sheets.length, 'sheet')}`;
-  console.log([...[heading, ...properties].map(printable), ...book.sheets.flatMap(sheetLines)].join('\n'));
+  const about = [heading, ...properties].flatMap((line) => wrapLine(oneLine(line), terminalWidth()));
+  console.log([...about, ...book.sheets.flatMap(sheetLines)].join('\n'));
   printWarnings(book.warnings);
 }
 

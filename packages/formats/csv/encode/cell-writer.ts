@@ -47,7 +47,8 @@ export class CellWriter implements SheetWriter {
   }
 
   startRow(row: number, layout?: RowLayout): void {
-    while (++this.row < row) this.endRow();
+    if (++this.row < row) this.#fields.emptyRows(row - this.row, this.#width);
+    this.row = row;
     if (layout && Object.values(layout).some(Boolean)) this.#drop('row layout', row);
   }
 

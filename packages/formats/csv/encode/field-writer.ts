@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import {
   ByteBuffer,
   type ByteSink,
@@ -50,6 +51,8 @@ export class FieldWriter {
   readonly #quoteAll: boolean;
   readonly #nullText: Buffer;
   readonly #warned = new Map<WarningCode, Warning[]>();
+  /** Empty rows that belong at a place in `#out`, and are too many to be held there. */
+  readonly #gaps: { at: number; line: Buffer; count: number }[] = [];
   #firstRow = true;
 
   static async create(options: CsvOptions, context: FieldContext): Promise<FieldWriter> {
@@ -100,13 +103,41 @@ export class FieldWriter {
   }
 
   get full(): boolean {
-    return this.#out.length >= FLUSH_BYTES;
+    return this.#out.length >= FLUSH_BYTES || this.#gaps.length > 0;
   }
 
   /** Call it between rows. */
   async flush(): Promise<void> {
-    if (this.#out.length > 0) await this.#context.sink.write(this.#charset.encode(this.#out.view()));
+    const held = this.#out.view();
+    let start = 0;
+    for (const { at, line, count } of this.#gaps.splice(0)) {
+      await this.#write(held.subarray(start, at));
+      start = at;
+      const rows = Math.ceil(FLUSH_BYTES / line.length);
+      const block = Buffer.alloc(rows * line.length, line);
+      for (let left = count; left > 0; left -= rows) {
+        await this.#write(block.subarray(0, Math.min(left, rows) * line.length));
+        // A destination that is never slow would keep timers and signals waiting.
+        await setImmediate();
+      }
+    }
+    await this.#write(held.subarray(start));
     this.#out.length = 0;
+  }
+
+  async #write(utf8: Buffer): Promise<void> {
+    if (utf8.length > 0) await this.#context.sink.write(this.#charset.encode(utf8));
+  }
+
+  /** Adds rows that have only NULLs. However many they are, they take the memory of a few. */
+  emptyRows(count: number, width: number): void {
+    const start = this.#out.length;
+    while (this.column < width) this.null();
+    this.endRow();
+    const at = this.#out.length;
+    const line = Buffer.from(this.#out.bytes.subarray(start, at));
+    if (line.length * (count - 1) > FLUSH_BYTES) this.#gaps.push({ at, line, count: count - 1 });
+    else for (let row = 1; row < count; row++) this.#out.copy(line);
   }
 
   endRow(): void {
