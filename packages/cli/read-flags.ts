@@ -12,6 +12,10 @@ export interface ReadFlags {
   header?: number | boolean;
   inEncoding?: string;
   inDelimiter?: string;
+  inQuote?: string | false;
+  inEscape?: string;
+  inComment?: string | false;
+  inNull?: string[];
   inDecimal?: CsvReadOptions['decimal'];
   dateOrder?: CsvReadOptions['dateOrder'];
   text?: boolean;
@@ -31,6 +35,12 @@ export function addReadFlags(command: Command): Command {
     .option('--no-header', 'there is none')
     .option('--in-encoding <name>', 'of CSV, XML or an XLS file before Excel 97')
     .option('--in-delimiter <character>', 'between the fields of CSV', (text) => (text === '\\t' ? '\t' : text))
+    .option('--in-quote <character>', 'around the values of CSV')
+    .option('--no-in-quote', 'quotes are part of the values')
+    .option('--in-escape <character>', 'before a quote inside a value, such as \\')
+    .option('--in-comment <text>', 'pass over the lines of CSV that start with this')
+    .option('--no-in-comment', 'no line is a comment')
+    .option('--in-null <text>', 'what stands for no value in CSV; repeatable', repeated)
     .option('--in-decimal <character>', 'the decimal mark of CSV')
     .addOption(new Option('--date-order <order>', 'how CSV spells 01/02/2024').choices(['dmy', 'mdy']))
     .option('--text', 'read every CSV field as text')
@@ -48,12 +58,26 @@ export function readOptions(flags: ReadFlags): ReadOptions {
     limit: flags.limit,
     header: typeof header === 'number' ? header - 1 : header,
     encoding: flags.inEncoding,
-    csv: given({ delimiter, decimal, dateOrder, inferTypes: flags.text ? false : undefined }),
+    csv: given({
+      delimiter,
+      quote: flags.inQuote,
+      escape: flags.inEscape,
+      comment: flags.inComment,
+      null: flags.inNull,
+      decimal,
+      dateOrder,
+      inferTypes: flags.text ? false : undefined,
+    }),
     limits: Object.fromEntries(flags.max?.map(([name, value]) => [name, Number(value)]) ?? []) as ReadLimits,
   };
 }
 
 const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/set csv\.(quote|comment) to false/g, 'use --no-in-$1'],
+  [/set csv\.inferTypes to false/g, 'use --text'],
+  [/set the header option to false/g, 'use --no-header'],
+  [/the header option/g, '--header'],
+  [/csv\.(quote|escape|comment|null)\b/g, '--in-$1'],
   [/csv\.dateOrder/g, '--date-order'],
   [/csv\.decimal/g, '--in-decimal'],
   [/csv\.delimiter/g, '--in-delimiter'],

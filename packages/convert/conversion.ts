@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
 import { aFunction, aString, shape, type Warning, Warnings } from '../core/index.js';
 import type { Report } from '../export/index.js';
-import { type Destination, type FileOptions, type Job, runJob } from '../output/index.js';
+import { type Destination, type Job, runJob } from '../output/index.js';
 import {
   checkReadOptions,
-  ignoredReadOptions,
   listInputs,
   type OpenFile,
   openFile,
   type ReadInput,
   type ReadOptions,
   releaseInputs,
+  reportIgnoredOptions,
   type SheetInfo,
 } from '../read/index.js';
 import {
@@ -58,7 +58,7 @@ interface Plan {
 /** Opens the files, runs the filters and closes the files again after `use`. */
 async function withFlow<T>(
   { inputs, options, steps }: Plan,
-  { strict, signal, tempDir }: FileOptions,
+  { strict, signal, tempDir, theme }: ConvertOptions,
   use: (flow: Flow) => Promise<T>,
 ): Promise<T> {
   const warnings = new Warnings(strict);
@@ -68,10 +68,8 @@ async function withFlow<T>(
     const signals = [options.signal, signal].filter((each) => each !== undefined);
     const reading = { tempDir, ...options, signal: AbortSignal.any(signals) };
     for (const input of inputs) files.push(await openFile(input, reading, warnings));
-    const formats = files.map(({ book }) => book.format);
-    for (const { code, message } of ignoredReadOptions(options, formats))
-      warnings.add(code, message, { topic: message });
-    let flow = await startFlow(files, options, warnings);
+    reportIgnoredOptions(options, files, warnings);
+    let flow = await startFlow(files, options, warnings, steps.length > 0 || theme !== undefined);
     const partial = options.limit !== undefined || files.some(({ book, sheets }) => sheets.length < book.sheets.length);
     if (steps.length > 0 || partial) flow = withPlainFormulas(flow);
     for (const step of steps) flow = await step(flow);

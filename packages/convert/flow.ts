@@ -62,7 +62,13 @@ export function tableOf(sheet: FlowSheet): Promise<Table> {
   return firstTable(sheet.rows(), sheet.headerRow >= 0 && sheet.headerRow);
 }
 
-export async function startFlow(files: readonly OpenFile[], options: ReadOptions, warnings: Warnings): Promise<Flow> {
+/** `byHeader` says that rows will be filtered, joined or themed, so that a wrong header would change the values. */
+export async function startFlow(
+  files: readonly OpenFile[],
+  options: ReadOptions,
+  warnings: Warnings,
+  byHeader: boolean,
+): Promise<Flow> {
   const flow: Flow = { sheets: [], names: [], warnings, mostEmptyCells: options.limits?.emptyCells };
   const limit = options.metadataOnly ? 0 : options.limit;
   for (const { file, book, sheets } of files) {
@@ -70,7 +76,9 @@ export async function startFlow(files: readonly OpenFile[], options: ReadOptions
     for (const name of book.names) flow.names.push({ ...name, origin });
     for (const sheet of sheets) {
       const rows = (): RowRuns => limitRows(sheet.rows(true), limit);
-      const { headerRow } = await firstTable(rows(), headerOption(options));
+      const { headerRow, notes } = await firstTable(rows(), headerOption(options));
+      for (const { code, message, row } of byHeader ? notes : [])
+        if (code === 'VALUE_GUESSED') warnings.add(code, message, { sheet: sheet.name, row, topic: 'header' });
       flow.sheets.push({
         ...infoOf({ ...sheet, file }),
         origin,

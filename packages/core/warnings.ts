@@ -12,6 +12,8 @@ const LOSES_DATA = {
   CHARACTER_ESCAPED: false,
   NO_TEMP_FOLDER: false,
   FILE_ODDITY: false,
+  ROWS_SKIPPED: false,
+  ROWS_MALFORMED: false,
   TABLE_SKIPPED: false,
   COLUMN_SKIPPED: false,
   PARTIAL_RUN: false,
@@ -51,6 +53,8 @@ export interface WarningDetails extends Place {
 
 /** Collects the warnings of one file. */
 export class Warnings {
+  /** One array, which grows as warnings are found. */
+  readonly live: Warning[] = [];
   readonly #strict: boolean;
   readonly #found = new Map<string, Warning>();
 
@@ -67,11 +71,12 @@ export class Warnings {
     const key = `${code}\0${sheet}\0${column}\0${topic}`;
     const warning = this.#found.get(key) ?? { code, sheet, column, count: 0, firstRow: row, message };
     warning.count += count;
+    if (!this.#found.has(key)) this.live.push(warning);
     this.#found.set(key, warning);
     return warning;
   }
 
   list(): Warning[] {
-    return [...this.#found.values()];
+    return [...this.live];
   }
 }

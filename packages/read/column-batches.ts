@@ -64,17 +64,21 @@ function addCell(builder: VectorBuilder, { type, value, format }: DecodedCell, b
 /** A sheet's table as a `TableSource` gives it. Cells have their own types, so every column is `mixed`. With `bare`, plain numbers and dates leave their formats to the export. */
 export async function* columnBatches(
   runs: AsyncIterable<TableRun> | Iterable<TableRun>,
-  { signal }: ReadContext,
+  context: ReadContext,
   bare = false,
 ): AsyncGenerator<ColumnBatch> {
   const builders: VectorBuilder[] = [];
   let first = true;
+  let told = 0;
   for await (const { table, rows } of runs) {
+    for (const { code, message, count } of table.notes.slice(told))
+      context.warn?.(code, message, { count, topic: 'header' });
+    told = table.notes.length;
     const columns = table.columns.map(({ name }) => ({ name, type: 'mixed' as const }));
     while (builders.length < columns.length) builders.push(new VectorBuilder('mixed'));
     const size = batchRows(columns.length);
     for (let start = 0; first || start < rows.length; start += size) {
-      signal.throwIfAborted();
+      context.signal.throwIfAborted();
       first = false;
       const batch = rows.slice(start, start + size);
       for (const [index, { cells }] of batch.entries()) {

@@ -1,4 +1,5 @@
 import { type CellRange, type CellType, columnLetters, type DecodedRow } from '../sheet/index.js';
+import { reportIgnoredOptions } from './ignored-options.js';
 import { type OpenFile, openFile, type ReadInput } from './input/index.js';
 import { checkReadOptions, headerOption, type ReadOptions } from './options.js';
 import { type RowRuns, wantedRows, widenBounds } from './row-runs.js';
@@ -76,6 +77,7 @@ export async function describeWorkbook(
 ): Promise<WorkbookInfo & { sheets: SheetDescription[] }> {
   checkReadOptions(options);
   const opened = await openFile(input, options);
+  reportIgnoredOptions(options, [opened], opened.context.warnings);
   try {
     const sheets: SheetDescription[] = [];
     for (const sheet of opened.sheets) sheets.push(await describeSheet(opened, sheet, options, shown));

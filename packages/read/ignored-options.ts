@@ -1,11 +1,18 @@
-import type { Warning } from '../core/index.js';
+import type { Warnings } from '../core/index.js';
+import type { OpenFile } from './input/index.js';
 import type { ReadOptions } from './options.js';
 
-/** A warning for each option that means nothing for files of these formats. */
-export function ignoredReadOptions({ csv = {}, encoding }: ReadOptions, formats: readonly string[]): Warning[] {
+/** Warns of each option that means nothing for any of these files. */
+export function reportIgnoredOptions(
+  { csv = {}, encoding }: ReadOptions,
+  files: readonly OpenFile[],
+  warnings: Warnings,
+): void {
+  const formats = files.map(({ book }) => book.format);
+  const why = files.length > 1 ? 'no input is CSV' : 'the file is not CSV';
   const ignored = formats.includes('csv') ? [] : Object.entries(csv).filter(([, value]) => value !== undefined);
-  const messages = ignored.map(([key]) => `csv.${key} has no effect, as no input is CSV. Leave it out.`);
+  const messages = ignored.map(([key]) => `csv.${key} has no effect, as ${why}. Leave it out.`);
   if (encoding !== undefined && formats.every((format) => format === 'xlsx'))
     messages.push('XLSX states its own encoding, so the encoding option has no effect. Leave it out.');
-  return messages.map((message) => ({ code: 'OPTION_IGNORED', count: 1, message }));
+  for (const message of messages) warnings.add('OPTION_IGNORED', message, { topic: message });
 }

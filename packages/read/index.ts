@@ -1,6 +1,6 @@
 export { columnBatches } from './column-batches.js';
 export { describeWorkbook, type SheetDescription } from './describe.js';
-export { ignoredReadOptions } from './ignored-options.js';
+export { reportIgnoredOptions } from './ignored-options.js';
 export {
   detectFormat,
   listInputs,

@@ -1,4 +1,5 @@
 import { columnBatches } from './column-batches.js';
+import { reportIgnoredOptions } from './ignored-options.js';
 import { listInputs, type OpenFile, openFile, type ReadInput, releaseInputs } from './input/index.js';
 import { checkReadOptions, headerOption, type ReadOptions } from './options.js';
 import { quickBounds, type RowRuns, wantedRows } from './row-runs.js';
@@ -58,6 +59,7 @@ async function* streamSheets(inputs: readonly ReadInput[], options: ReadOptions)
     checkReadOptions(options);
     for (const input of inputs) {
       const opened = await openFile(input, options);
+      reportIgnoredOptions(options, [opened], opened.context.warnings);
       try {
         for (const sheet of opened.sheets) yield await streamSheet(opened, sheet, options);
       } finally {

@@ -1,5 +1,6 @@
 import { checkLimit, type DecodedRow, parseAddress, rowsInOrder } from '../sheet/index.js';
 import { columnBatches } from './column-batches.js';
+import { reportIgnoredOptions } from './ignored-options.js';
 import { listInputs, type OpenFile, openFile, type ReadInput, releaseInputs } from './input/index.js';
 import { checkReadOptions, headerOption, type ReadOptions } from './options.js';
 import { quickBounds, wantedRows, widenBounds } from './row-runs.js';
@@ -83,6 +84,7 @@ export async function readWorkbook(
     checkReadOptions(options);
     for (const each of inputs) {
       const opened = await openFile(each, options);
+      reportIgnoredOptions(options, [opened], opened.context.warnings);
       const { file, context } = opened;
       const count = (more: number): void => {
         cells += more;

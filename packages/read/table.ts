@@ -5,8 +5,9 @@ import {
   type DecodedRow,
   findHeader,
   HEADER_SEARCH_ROWS,
+  type HeaderGuess,
   NameSet,
-  type RowShape,
+  rowShape,
 } from '../sheet/index.js';
 import { hasValues, type RowRuns } from './row-runs.js';
 import type { RowObject } from './types.js';
@@ -18,14 +19,30 @@ export interface TableContext {
   warnings: Warnings;
 }
 
-function headerRowOf(rows: readonly DecodedRow[]): number {
-  const shapes: RowShape[] = [];
-  for (const { row, cells } of rows) {
-    const filled = cells.filter((cell) => cell.value !== '');
-    if (filled.length > 0) shapes.push({ row, filled: filled.length, span: filled[filled.length - 1].column + 1 });
-    if (shapes.length === HEADER_SEARCH_ROWS) break;
+/** What the search for the header passed over or left in doubt. */
+export interface HeaderNote {
+  code: 'ROWS_SKIPPED' | 'VALUE_GUESSED';
+  message: string;
+  row: number;
+  count: number;
+}
+
+function notesOn({ row, dataLike }: HeaderGuess, rows: readonly DecodedRow[]): HeaderNote[] {
+  const notes: HeaderNote[] = [];
+  const above = rows.filter((each) => each.row < row);
+  if (above.length > 0) {
+    const what = above.length === 1 ? 'the row above it is' : `the ${above.length} rows above it are`;
+    const message = `Row ${row + 1} is taken for the header, and ${what} passed over. If that is wrong, set the header option.`;
+    notes.push({ code: 'ROWS_SKIPPED', message, row: above[0].row, count: above.length });
   }
-  return findHeader(shapes)?.row ?? -1;
+  if (dataLike !== undefined) {
+    const message =
+      row < 0
+        ? `Row ${dataLike + 1} looks like data, so there is no header, and the columns go by their letters. If that is wrong, set the header option.`
+        : `Row ${row + 1} is taken for the header, although it looks like data. If it is data, set the header option to false.`;
+    notes.push({ code: 'VALUE_GUESSED', message, row: dataLike, count: 1 });
+  }
+  return notes;
 }
 
 /** A sheet seen as a table. It has a column wherever there is a header or a value, and a column without a header goes by its letters. */
@@ -36,13 +53,19 @@ export class Table {
   readonly columns: { column: number; name: string }[] = [];
   /** By a sheet's column, its index in `columns`. */
   readonly slots: (number | undefined)[] = [];
+  readonly notes: HeaderNote[] = [];
+  readonly #context: TableContext;
+  /** The last row that the search for the header saw. */
+  #searched = Infinity;
   readonly #names = new NameSet();
   readonly #repeats = new Map<string, number>();
   #empty: RowObject | undefined;
 
   /** `rows` are the sheet's first, or all. */
-  constructor(rows: readonly DecodedRow[], { sheet, header, warnings }: TableContext) {
-    this.headerRow = header === undefined ? headerRowOf(rows) : header === false ? -1 : header;
+  constructor(rows: readonly DecodedRow[], context: TableContext) {
+    const { sheet, header, warnings } = context;
+    this.#context = context;
+    this.headerRow = header === undefined ? this.#findHeader(rows) : header === false ? -1 : header;
     this.headerCells = rows.find(({ row }) => row === this.headerRow)?.cells ?? [];
     for (const cell of this.headerCells) {
       const text = (cell.type === 'text' ? (cell.value as string) : cell.text).trim();
@@ -55,6 +78,29 @@ export class Table {
     this.below(rows);
     this.columns.sort((a, b) => a.column - b.column);
     for (const [slot, { column }] of this.columns.entries()) this.slots[column] = slot;
+  }
+
+  #findHeader(rows: readonly DecodedRow[]): number {
+    const seen = rows.filter(hasValues).slice(0, HEADER_SEARCH_ROWS);
+    const guess = rows[0]?.header ?? findHeader(seen.flatMap(({ row, cells }) => rowShape(row, cells) ?? []));
+    if (guess.row >= 0) this.#searched = seen.at(-1)?.row ?? Infinity;
+    for (const note of notesOn(guess, seen)) this.#report(note);
+    return guess.row;
+  }
+
+  #report(note: HeaderNote): void {
+    const { sheet, warnings } = this.#context;
+    this.notes.push(note);
+    // A streamed sheet may be gone through again, so the count is set and not raised.
+    warnings.add(note.code, note.message, { sheet, row: note.row, topic: 'header' }).count = note.count;
+  }
+
+  /** A table that turns out to be over twice as wide as its header may have its real header further down. */
+  #checkWidth(row: number): void {
+    if (row <= this.#searched || this.columns.length <= this.headerCells.length * 2) return;
+    this.#searched = Infinity;
+    const message = `Row ${this.headerRow + 1} is taken for the header, but row ${row + 1} is much wider. If the header is another row, set the header option.`;
+    this.#report({ code: 'VALUE_GUESSED', message, row, count: 1 });
   }
 
   #add(column: number, wanted: string): string {
@@ -70,9 +116,11 @@ export class Table {
   /** The rows with values below the header. A value in a new column adds that at the end. */
   below(rows: readonly DecodedRow[]): DecodedRow[] {
     const data = rows.filter((row) => row.row > this.headerRow && hasValues(row));
-    for (const { cells } of data) {
+    for (const { row, cells } of data) {
       for (const { column, type } of cells) {
-        if (this.slots[column] === undefined && type !== 'blank') this.#add(column, columnLetters(column));
+        if (this.slots[column] !== undefined || type === 'blank') continue;
+        this.#add(column, columnLetters(column));
+        this.#checkWidth(row);
       }
     }
     return data;

@@ -93,3 +93,13 @@ test('inspect fits the width of the terminal, with wide and combining characters
     '',
   ]);
 });
+
+test('the flags for CSV apply, and warnings name them', async () => {
+  const convert = (text: string, ...flags: string[]) =>
+    run(['convert', '-', '-', '--format', 'csv', '--no-bom', ...flags], text);
+  const flags = ['--in-quote', '~', '--in-escape', '^', '--in-comment', '//', '--in-null', '?'];
+  expect((await convert('a,b\n~x,^~~,?\n// c\n', ...flags)).stdout).toBe('a,b\r\n"x,~",\r\n');
+  const { stdout, stderr } = await convert('a,b\n"x",1\ny,NA\n# c\n', '--no-in-quote');
+  expect(stdout).toContain('"""x""",1');
+  expect(stderr).toMatch(/use --no-in-comment.*Set --in-null/s);
+});

@@ -124,7 +124,7 @@ describe('objects', () => {
       ['F', 'f'],
     ]);
     expect(Object.getPrototypeOf(object)).toBe(Object.prototype);
-    expect(book.warnings).toMatchObject([{ code: 'COLUMN_RENAMED', column: 'ID (2)' }]);
+    expect(book.warnings).toMatchObject([{ code: 'ROWS_MALFORMED' }, { code: 'COLUMN_RENAMED', column: 'ID (2)' }]);
   });
 });
 

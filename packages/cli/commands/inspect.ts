@@ -46,10 +46,9 @@ function sheetLines({ name, visibility, bounds, rowCount, headerRow, columns, ro
 }
 
 async function runInspect(path: string, flags: InspectFlags): Promise<void> {
-  const { describeWorkbook, ignoredReadOptions } = await import('../../read/index.js');
+  const { describeWorkbook } = await import('../../read/index.js');
   const options = { ...readOptions(flags), signal: stopSignal() };
   const book = await describeWorkbook(readInput(path), options, flags.rows).catch(rethrowWithFlags);
-  book.warnings.push(...ignoredReadOptions(options, [book.format]));
   book.warnings.forEach(nameFlags);
   if (flags.json) return console.log(JSON.stringify(book, undefined, 2));
   const properties = Object.entries(book.properties).map(

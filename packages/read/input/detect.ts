@@ -13,19 +13,36 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^(?:7z\xbc\xaf|Rar!.*\0|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd)/s, 'a compressed archive'],
 ];
 const OTHER_TEXTS: readonly (readonly [RegExp, string])[] = [
-  [
-    /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype html|html|head|meta|body|table|style|div)[\s>]/is,
-    'an HTML page',
-  ],
-  [/^MIME-Version:/i, 'a web archive (MHTML)'],
+  [/^(?:[\w-]+: .*\r?\n(?:[ \t].*\r?\n)*)*MIME-Version:/i, 'a web archive (MHTML)'],
   [/^\{\\rtf/, 'an RTF document'],
   [/^ID;P.*[\r\n]+[BCFOP];/, 'a SYLK file'],
   [/^\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"|\[\s*\[\s*["\d])/, 'JSON'],
 ];
 const XML = /^\s*<(?:\?xml|\?mso|!--|!DOCTYPE|(?:\w+:)?Workbook[\s>]|[\w:.-]+(?:\s[^<>]*)?>\s*<)/;
+const HTML_START =
+  /^<(?:!doctype html|html|head|meta|link|title|base|script|style|body|table|caption|thead|tbody|tr|div|p|h[1-6]|br|hr|center|form|pre|ul|ol|main|header|section|article|nav)[\s/>]/i;
+const HTML_INLINE = /^<(?:span|font|b|i|u|a|em|strong|img|td|th)[\s/>]/i;
+const HTML_TABLE = /<(?:!doctype html|html|body)[\s>]|<table[\s>].*?<tr[\s>]|<tr[^>]*>\s*<t[dh][\s>]/is;
 
-/** Tells a file's format by its first bytes. Text that is nothing else is CSV. */
-export async function detectFormat(head: Buffer): Promise<DecodedBook['format']> {
+/** A page, or the fragment of one that web applications send as `.xls`. Markup inside a field of CSV is neither. */
+function isHtml(text: string, delimited: boolean): boolean {
+  const start = text.replace(/^(?:\s|<\?[^>]*>|<!--.*?(?:-->|$))+/s, '');
+  if (HTML_START.test(start)) return true;
+  if (delimited) return false;
+  if (HTML_INLINE.test(start) && !/[,;|\t]\S/.test(start.replace(/<[^>]*>|&#?\w+;|[\r\n].*/gs, ''))) return true;
+  const at = start.search(HTML_TABLE);
+  if (at < 0 || /<(?:\w+:)?Workbook[\s>]/.test(start)) return false;
+  const lines = start
+    .slice(0, at)
+    .replace(/<[^>]*>/g, '')
+    .split(/[\r\n]/);
+  // In CSV, a quote or a delimiter leads up to the markup, and the header is on an earlier line.
+  const quoted = lines.join('').split('"').length % 2 === 0;
+  return !quoted && (lines.length === 1 || !/[,;|]|\S\t/.test(lines[lines.length - 1]));
+}
+
+/** Tells a file's format by its first bytes. Text that is nothing else is CSV. `delimited` says that the user named a delimiter. */
+export async function detectFormat(head: Buffer, delimited = false): Promise<DecodedBook['format']> {
   if (head.length === 0) throw truncatedFile('it is empty');
   const bytes = head.toString('latin1');
   if (/^504b(?:03$|0304|0506|0708)/.test(head.toString('hex', 0, 4))) return 'xlsx';
@@ -35,6 +52,7 @@ export async function detectFormat(head: Buffer): Promise<DecodedBook['format']>
   const text = encoding ? (await loadDecoder(encoding))().write(head) : bytes;
   const other = OTHER_FILES.find(([start]) => start.test(bytes)) ?? OTHER_TEXTS.find(([start]) => start.test(text));
   if (other) throw foreignFile(other[1]);
+  if (isHtml(text, delimited)) throw foreignFile('an HTML page');
   if (XML.test(text)) return 'xml';
   const controls = text.replace(/[\t\n\r\f -\uffff]/g, '').length;
   if (controls > 2 && controls > text.length / 20) throw foreignFile('binary data');

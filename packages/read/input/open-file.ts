@@ -34,7 +34,7 @@ async function decode(
   file: string | undefined,
   options: ReadOptions,
 ): Promise<DecodedBook> {
-  const format = await detectFormat(await source.read(0, 4096));
+  const format = await detectFormat(await source.read(0, 4096), options.csv?.delimiter !== undefined);
   if (format !== 'csv') return { xlsx: decodeXlsx, xls: decodeXls, xml: decodeXml }[format](source, context);
   const sheet = cleanSheetName(basename(file ?? '').replace(/(?:\.\w{1,4})?(?:\.gz)?$/i, ''));
   return decodeCsv(source, context, { sheet, options: options.csv ?? {}, headerRow: headerOption(options) });

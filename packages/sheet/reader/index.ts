@@ -17,7 +17,7 @@ export {
 } from './context.js';
 export { damagedFile, encryptedFile, foreignFile, truncatedFile } from './faults.js';
 export { usableFormatCode } from './format-code.js';
-export { findHeader, HEADER_SEARCH_ROWS, type RowShape } from './header.js';
+export { findHeader, HEADER_SEARCH_ROWS, type HeaderGuess, rowShape } from './header.js';
 export { datedFormat, isoCell, isoSerial } from './iso-cell.js';
 export {
   type DecodedBook,

@@ -9,6 +9,7 @@ import type {
 import type { CellRange } from '../references.js';
 import type { ResolvedStyle } from '../style/index.js';
 import type { DecodedCell } from './cell.js';
+import type { HeaderGuess } from './header.js';
 
 /** A writer's layout, with the style itself in place of its number. */
 export type Styled<Layout> = Omit<Layout, 'style'> & { style?: ResolvedStyle };
@@ -18,6 +19,8 @@ export interface DecodedRow {
   /** From the left, without gaps for what is empty. */
   cells: DecodedCell[];
   layout?: Styled<RowLayout>;
+  /** On the first row, if the format had to find the header itself, as CSV must to type its columns. */
+  header?: HeaderGuess;
 }
 
 /** All of a sheet but its name and its cells. */

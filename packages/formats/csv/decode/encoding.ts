@@ -1,14 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { loadPackage, RowcastError } from '../../../core/index.js';
+import { RowcastError } from '../../../core/index.js';
 import { type ByteSource, chunksOf, type DecodeContext } from '../../../sheet/index.js';
 import { loadDecoder, unicodeEncoding } from '../../shared/index.js';
+import { guessCodePage } from './code-page.js';
 
-const SAMPLE_BYTES = 64 * 1024;
-/** The code pages of the Latin script that spreadsheets save in, the commonest first. */
-const LATIN = ['windows-1252', 'windows-1250', 'macintosh', 'cp850'];
-/** What the wrong code page makes of words: a symbol or a capital in their midst, or a byte that means nothing. */
-const IMPLAUSIBLE =
-  /[\ufffd\x80-\x9f]|\p{L}[^\p{L}\p{ASCII}\s’´–—…·™®]\p{L}|\p{Ll}(?!\p{ASCII})\p{Lu}|\p{Lu}(?!\p{ASCII})\p{Lu}\p{Ll}|[ƒˆ˜¸¨¯‡‰¥¹³¾¼]\p{L}|\p{L}[ƒˆ˜¸¨¯‡‰‚„]/gu;
+const SEARCH_BYTES = 64 * 1024;
+const SAMPLE_BYTES = 8 * 1024;
 
 interface LegacyText {
   /** Lines that are not UTF-8. */
@@ -43,29 +40,16 @@ async function findLegacyText(source: ByteSource): Promise<LegacyText | undefine
     while (end > 0 && end > bytes.length - 4 && (bytes[end] & 0xc0) === 0x80) end--;
     take(bytes.subarray(0, end));
     rest = bytes.subarray(end);
-    if (size >= SAMPLE_BYTES) break;
+    if (size >= SEARCH_BYTES) break;
   }
-  if (size < SAMPLE_BYTES) take(rest);
+  if (size < SEARCH_BYTES) take(rest);
   return size === 0 ? undefined : { lines, mostlyUtf8: balance > 0 };
 }
 
-async function guessCodePage(sample: Buffer): Promise<string> {
-  const { analyse } = await loadPackage('chardet', () => import('chardet'));
-  const matches = analyse(sample).filter(({ name }) => !/^(?:UTF|ASCII|ISO.2022)/i.test(name));
-  const text = sample.toString('latin1');
-  const high = text.replace(/[^\x80-\xff]/g, '').length;
-  const inRuns = (text.match(/[\x80-\xff]{3,}/g) ?? []).join('').length;
-  // Accents come one or two at a time. Whole words outside ASCII are another script, which chardet tells apart well.
-  const otherScript = matches.find(({ name }) => !/^(?:ISO-8859-[129]|windows-125[024])$/.test(name));
-  if (inRuns > high / 2) return otherScript && otherScript.confidence > 10 ? otherScript.name : 'windows-1251';
-  const turkish = /^(?:ISO-8859-9|windows-1254)$/.test(matches[0]?.name ?? '') && /[\xf0\xfd\xfe]/.test(text);
-  let best = { name: LATIN[0], faults: Infinity };
-  for (const name of turkish ? ['windows-1254'] : LATIN) {
-    const faults = (await loadDecoder(name))().write(sample).match(IMPLAUSIBLE)?.length ?? 0;
-    if (faults < best.faults) best = { name, faults };
-  }
-  const central = /^(?:ISO-8859-2|windows-1250)$/.test(matches[0]?.name ?? '') && matches[0].confidence > 30;
-  return central && best.name === LATIN[0] ? 'windows-1250' : best.name;
+/** Without most of the ASCII, of which a long line may have any amount. */
+function sampleOf(lines: readonly Buffer[]): Buffer {
+  const text = Buffer.concat(lines).toString('latin1');
+  return Buffer.from(text.replace(/(?<=[\0-\x7f]{2})[\0-\x7f]+(?=[\0-\x7f])/g, '').slice(0, SAMPLE_BYTES), 'latin1');
 }
 
 function excerpt(line: string, at: number): string {
@@ -80,7 +64,7 @@ export async function chooseEncoding(source: ByteSource, { encoding, warnings }:
   const legacy = await findLegacyText(source);
   if (!legacy) return 'utf-8';
   if (known === undefined && !legacy.mostlyUtf8) {
-    const name = await guessCodePage(Buffer.concat(legacy.lines));
+    const name = await guessCodePage(sampleOf(legacy.lines));
     const line = (await loadDecoder(name))().write(legacy.lines[0]);
     const message = `The file is not UTF-8. It is read as ${name}, which gives ${excerpt(line, line.search(/\P{ASCII}/u))}. If that is wrong, set the encoding option.`;
     warnings.add('FILE_ODDITY', message, { topic: 'encoding' });

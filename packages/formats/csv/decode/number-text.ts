@@ -6,6 +6,10 @@ export interface Reading {
   numberFormat: string;
   /** Set for a bare decimal without a trailing zero, which General shows just as well. */
   places?: number;
+  /** Its currency or percent sign. */
+  unit?: string;
+  /** Whether it is a bare decimal that ends in a zero. */
+  padded?: boolean;
 }
 
 function numberPattern(point: string, group: string): RegExp {
@@ -53,5 +57,11 @@ export function readNumber(text: string, decimal: '.' | ','): Reading | undefine
     whole === grouped &&
     !fraction.endsWith('0') &&
     (fraction !== '' || whole.length <= GENERAL_DIGITS);
-  return { value, numberFormat: bracketed ? `${shown};(${shown})` : shown, places: bare ? fraction.length : undefined };
+  return {
+    value,
+    numberFormat: bracketed ? `${shown};(${shown})` : shown,
+    places: bare ? fraction.length : undefined,
+    unit: (before || after).trim() || undefined,
+    padded: shown === code && whole === grouped && fraction.endsWith('0'),
+  };
 }
