@@ -7,6 +7,7 @@ import { defineConfig } from 'rolldown';
 const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const libraries = Object.values(exports).flatMap((entry) => entry.module ?? []);
 const DEFERRED = '../packages/core/deferred-packages.cjs';
+const SQLITE_CHILD = 'adapters/databases/sqlite/child/main';
 /** `require` cannot load these, so the CommonJS build holds their code. */
 const ESM_ONLY = /^(?:color-name|get-east-asian-width|p-retry|is-network-error)$/;
 
@@ -67,6 +68,14 @@ export default defineConfig([
     plugins: [{ name: 'deferred', resolveId: (id) => (id.endsWith('.cjs') ? { id: DEFERRED, external: true } : null) }],
     output: { dir: 'dist' },
   }),
+  // The program of SQLite's child process. It shares no chunk, so that it and the entry points start sooner.
+  {
+    input: `${SQLITE_CHILD}.ts`,
+    platform: 'node',
+    logLevel: 'warn',
+    external: isPackage,
+    output: { file: `dist/${SQLITE_CHILD}.js`, comments: { jsdoc: false }, codeSplitting: false },
+  },
   bundle(libraries, {
     external: (id) => isPackage(id) && !ESM_ONLY.test(id),
     plugins: [importFaces, licences],

@@ -1,16 +1,23 @@
 import { RowcastError, redactUrl } from '../../packages/core/index.js';
 import { connectionError } from './connection-error.js';
 import { CONNECTORS } from './connectors.js';
-import type { Connection, DatabaseAdapter } from './shared/index.js';
+import type { Connection, DatabaseAdapter, Dialect, Statement } from './shared/index.js';
 
 export interface DatabaseConnection extends Connection {
   database: DatabaseAdapter;
 }
 
-async function open(url: string, writable: boolean): Promise<DatabaseConnection> {
+/** Gives the one statement that a connection is for. */
+type Only = (dialect: Dialect) => Statement;
+
+async function open(url: string, writable: boolean, only?: Only): Promise<DatabaseConnection> {
   const scheme = /^([a-z][a-z\d+.:-]+):\/\//i.exec(url)?.[1].toLowerCase() ?? 'file';
   const connector = CONNECTORS.find(({ schemes }) => schemes.includes(scheme));
-  if (connector) return { database: connector.database, ...(await connector.connect(url, writable)) };
+  if (connector)
+    return {
+      database: connector.database,
+      ...(await connector.connect(url, writable, only?.(connector.database.dialect))),
+    };
   const message = `${redactUrl(url)} is not a database that rowcast reads. Give a postgres://, mysql:// or mariadb:// URL, or the path of an SQLite file.`;
   throw new RowcastError('UNSUPPORTED_DRIVER', message);
 }
@@ -24,9 +31,9 @@ function checkPassword(url: string): void {
 }
 
 /** Opens one connection to a `postgres://`, `mysql://` or `mariadb://` URL, or to an SQLite file that exists. */
-export async function connect(url: string, writable = false): Promise<DatabaseConnection> {
+export async function connect(url: string, writable = false, only?: Only): Promise<DatabaseConnection> {
   checkPassword(url);
-  return open(url, writable).catch((error) => {
+  return open(url, writable, only).catch((error) => {
     throw connectionError(error, url);
   });
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { text as readText } from 'node:stream/consumers';
 import { clientSource, connect, type DatabaseConnection } from '../../adapters/databases/index.js';
-import { type Dialect, quoteIdentifier } from '../../adapters/databases/shared/index.js';
+import { type Dialect, quoteIdentifier, type Statement } from '../../adapters/databases/shared/index.js';
 import { RowcastError, toRowcastError } from '../core/index.js';
 import type { TableSource } from '../table/index.js';
 import type { Query } from './query-flags.js';
@@ -31,11 +31,18 @@ async function readSql({ kind, text }: Query): Promise<string> {
   throw new RowcastError('INVALID_OPTION', kind === 'table' ? '--table needs a name.' : 'The query is empty.');
 }
 
-async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<DatabaseConnection> {
+async function connectUnlessStopped(
+  url: string,
+  statement: (dialect: Dialect) => Statement,
+  signal: AbortSignal,
+): Promise<DatabaseConnection> {
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason));
-    connect(url).then((connection) => (signal.aborted ? connection.close() : resolve(connection)), reject);
+    connect(url, false, statement).then(
+      (connection) => (signal.aborted ? connection.close() : resolve(connection)),
+      reject,
+    );
   });
 }
 
@@ -43,15 +50,16 @@ async function connectUnlessStopped(url: string, signal: AbortSignal): Promise<D
 export async function querySource(url: string, query: Query): Promise<TableSource> {
   const table = query.kind === 'table' && query.text ? nameParts(query.text) : undefined;
   const written = table ? undefined : await readSql(query);
+  const statement = (dialect: Dialect): Statement => ({
+    sql: written ?? `select * from ${table?.map((part) => quoteIdentifier(dialect, part)).join('.')}`,
+    params: query.params.length > 0 ? query.params.map((text) => parameter(text, dialect)) : undefined,
+  });
   return {
     name: table?.at(-1),
     async *batches(context) {
-      const { client, database, close } = await connectUnlessStopped(url, context.signal);
-      const { dialect } = database;
+      const { client, database, close } = await connectUnlessStopped(url, statement, context.signal);
       try {
-        const sql = written ?? `select * from ${table?.map((part) => quoteIdentifier(dialect, part)).join('.')}`;
-        const params = query.params.length > 0 ? query.params.map((text) => parameter(text, dialect)) : undefined;
-        yield* clientSource({ client, sql, params }).batches(context);
+        yield* clientSource({ client, ...statement(database.dialect) }).batches(context);
       } finally {
         await close();
       }

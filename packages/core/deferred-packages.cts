@@ -14,6 +14,9 @@ export = {
   numfmt: (): typeof import('numfmt') => require('numfmt'),
   png: (): { PNG: ImageType } => require('image-size/types/png'),
 
+  /** In the package as it is installed, this is two folders below `dist`. In an application's bundle it is anything. */
+  ownFolder: (): string | undefined => (typeof __dirname === 'string' ? __dirname : undefined),
+
   /**
    * In an ESM bundle of esbuild, a CommonJS package cannot load Node's own modules unless there is a global `require`.
    * Nowhere else does this do anything.

@@ -55,7 +55,7 @@ export {
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
 } from './limits.js';
-export { deferred, loadPackage, notInstalled } from './packages.js';
+export { deferred, loadPackage, notInstalled, ownFolder } from './packages.js';
 export { hidePasswords, passwordsIn, redactUrl } from './passwords.js';
 export {
   isArrayBuffer,

@@ -51,3 +51,5 @@ export const deferred = {
   numfmt: once('numfmt', required.numfmt),
   png: once('image-size', required.png),
 };
+
+export const ownFolder: () => string | undefined = required.ownFolder;

@@ -1,9 +1,9 @@
-import type { Engine } from './engine.js';
+import type { Engine, Statement } from './engine.js';
 import type { Reader } from './query.js';
 
 /** An open connection that was made from a URL. */
 export interface Connection {
-  /** One session: a `pg` client, a `mysql2/promise` connection, or a read-only `better-sqlite3` database. */
+  /** One session: a `pg` client, a `mysql2/promise` connection, or an SQLite database. */
   client: object;
   /** Never fails, and may be called twice. */
   close(): Promise<void>;
@@ -24,7 +24,7 @@ export interface Connector {
   readonly database: DatabaseAdapter;
   /** The schemes of its URLs. A plain path counts as `file`. */
   readonly schemes: readonly string[];
-  /** A file is opened read-only, unless `writable`. */
-  connect(url: string, writable?: boolean): Promise<Connection>;
+  /** A file is opened read-only, unless `writable`. `only` is the one statement that will run, if that is known. */
+  connect(url: string, writable?: boolean, only?: Statement): Promise<Connection>;
   readonly engine: Engine;
 }

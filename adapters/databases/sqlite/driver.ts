@@ -1,9 +1,13 @@
+import type { ColumnBatch } from '../../../packages/table/index.js';
+import type { SqlQuery } from '../shared/index.js';
+
 export type SqliteValue = null | string | number | bigint | Uint8Array;
 
 /** The slice of `better-sqlite3` that is used. */
 export interface BetterDatabase {
   prepare(sql: string): BetterStatement;
   pragma(sql: string): unknown;
+  function(name: string, options: object, call: (...values: SqliteValue[]) => unknown): unknown;
 }
 
 export interface BetterStatement {
@@ -35,6 +39,11 @@ export interface NodeStatement {
 
 /** A database of either synchronous driver. */
 export type SqliteDatabase = BetterDatabase | NodeDatabase;
+
+/** A database that is open in a child process. */
+export interface ChildDatabase {
+  readInChild(query: SqlQuery<object>, signal: AbortSignal): AsyncGenerator<ColumnBatch>;
+}
 
 export type Callback<Result> = (error: Error | null, result?: Result) => void;
 export type Sqlite3Row = Record<string, Exclude<SqliteValue, bigint>>;

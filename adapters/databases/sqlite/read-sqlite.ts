@@ -1,18 +1,21 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import { acquire, type SqlQuery } from '../shared/index.js';
-import type { SqliteDatabase } from './driver.js';
+import type { ChildDatabase, SqliteDatabase } from './driver.js';
 import { translate } from './errors.js';
 import { SqliteCursor } from './sqlite-cursor.js';
 
 /** How many slices of time the first batch may take to fill. The unit of a column's dates is told from it. */
 const FIRST_BATCH_SLICES = 32;
 
-export function isSqliteClient(client: object): client is SqliteDatabase {
-  return 'prepare' in client && ('pragma' in client || 'createSession' in client);
+export function isSqliteClient(client: object): client is SqliteDatabase | ChildDatabase {
+  return 'readInChild' in client || ('prepare' in client && ('pragma' in client || 'createSession' in client));
 }
 
-export async function* readSqlite(query: SqlQuery<SqliteDatabase>, context: ReadContext): AsyncGenerator<ColumnBatch> {
+export async function* readSqlite(
+  query: SqlQuery<SqliteDatabase | ChildDatabase>,
+  context: ReadContext,
+): AsyncGenerator<ColumnBatch> {
   const { signal } = context;
   const lease = await acquire(query, signal);
   let cursor: SqliteCursor | undefined;
@@ -27,6 +30,7 @@ export async function* readSqlite(query: SqlQuery<SqliteDatabase>, context: Read
   signal.addEventListener('abort', release);
   try {
     signal.throwIfAborted();
+    if ('readInChild' in lease.connection) return yield* lease.connection.readInChild(query, signal);
     cursor = new SqliteCursor(lease.connection, query);
     for (let first = true, slices = 1; !cursor.done; slices++) {
       const complete = cursor.fill();

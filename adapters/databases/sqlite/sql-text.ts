@@ -20,6 +20,13 @@ export function onlyStatement(sql: string): string {
   return sql.slice(start, end);
 }
 
+/** Names a SELECT's columns `keys`, for `outer` to select from. The OFFSET keeps SQLite from merging the two queries. */
+export function around(sql: string, keys: readonly string[], outer: (result: string) => string): string {
+  // A function among the columns keeps it from merging the LIMIT into a sort as well, which would choose a slower one.
+  const inner = `select *, abs(0) from (${sql}) limit -1 offset 0`;
+  return `with "rowcast result"(${[...keys, 'unused']}) as (${inner}) ${outer('"rowcast result"')}`;
+}
+
 export function replacePlaceholders(sql: string, replace: (placeholder: string) => string): string {
   return sql.replace(TOKEN, (token, _comment, placeholder) => (placeholder ? replace(token) : token));
 }

@@ -1,9 +1,8 @@
 import type { ColumnBatch } from '../../../packages/table/index.js';
-import type { SqlQuery } from '../shared/index.js';
 import { toColumn } from './columns.js';
 import type { SqliteDatabase } from './driver.js';
 import { RowBatch, type ToRecord, withNumbers } from './row-batch.js';
-import { type Started, startStatement } from './start-statement.js';
+import { type Query, type Started, startStatement } from './start-statement.js';
 
 /** The driver is synchronous, so reading stops after this long, and the event loop gets a turn. */
 const SLICE_MS = 8;
@@ -14,7 +13,7 @@ export class SqliteCursor {
   readonly #started: Started;
   readonly #batch: RowBatch;
 
-  constructor(database: SqliteDatabase, query: SqlQuery<SqliteDatabase>) {
+  constructor(database: SqliteDatabase, query: Query) {
     this.#started = startStatement(database, query);
     const columns = this.#started.columns.map(({ name, type }) => toColumn(name, type));
     const toRecord: ToRecord = this.#started.bigints ? (row) => row : withNumbers;
@@ -24,12 +23,12 @@ export class SqliteCursor {
   /** Reads rows for one slice of time, and says whether the batch is complete. */
   fill(): boolean {
     const deadline = performance.now() + SLICE_MS;
-    do {
-      const next = this.#started.rows.next();
-      this.done = next.done === true;
-      if (this.done || this.#batch.add(next.value)) return true;
-    } while (performance.now() <= deadline);
-    return false;
+    let full = false;
+    this.done = this.#started.read((row) => {
+      full = this.#batch.add(row);
+      return full || performance.now() > deadline;
+    });
+    return this.done || full;
   }
 
   take(): ColumnBatch {

@@ -1,6 +1,7 @@
 import { RowcastError } from '../../../../packages/core/index.js';
 import type { Column, ReadContext } from '../../../../packages/table/index.js';
 import type { Sqlite3Row, SqliteValue } from '../driver.js';
+import { around } from '../sql-text.js';
 
 /** What to run for a query, and how to read the driver's row objects. */
 export interface RowShape {
@@ -11,7 +12,7 @@ export interface RowShape {
 
 /**
  * The driver rounds integers to doubles, and keeps one column of each name. So the columns are numbered, and integers
- * travel as marked text. The OFFSET keeps SQLite from merging the queries, which would compute each value twice.
+ * travel as marked text.
  */
 export function exactShape(sql: string, columns: Column[]): RowShape {
   const keys = columns.map((_, at) => `c${at}`);
@@ -20,7 +21,7 @@ export function exactShape(sql: string, columns: Column[]): RowShape {
       `case typeof(${key}) when 'integer' then 'i' || ${key} when 'text' then 't' || ${key} else ${key} end as ${key}`,
   );
   return {
-    sql: `with "rowcast result"(${keys.join()}) as (select * from (${sql}) limit -1 offset 0) select ${marked.join()} from "rowcast result"`,
+    sql: around(sql, keys, (result) => `select ${marked.join()} from ${result}`),
     columns: () => columns,
     values: (row) =>
       keys.map((key) => {

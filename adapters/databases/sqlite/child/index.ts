@@ -1,0 +1,1 @@
+export { openInChild } from './child-connection.js';
