@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { RowcastError } from '../core/index.js';
 import type { CsvOptions } from '../formats/csv/index.js';
 import { chooseFileKind, type Destination, type FileOptions, FORMATS, isTextFormat } from '../output/index.js';
-import { duration, given, wholeNumber } from './flag-values.js';
+import { duration, given, passwordFrom, wholeNumber } from './flag-values.js';
 import { addReportFlags, type ReportFlags } from './print-report.js';
 import { showProgress } from './progress-line.js';
 import { stopSignal } from './stop-signal.js';
@@ -47,22 +47,13 @@ export function addFileFlags(command: Command): Command {
   return addReportFlags(command);
 }
 
-function passwordFrom(variable: string): string {
-  const password = Object.hasOwn(process.env, variable) && process.env[variable];
-  if (password) return password;
-  // The name stays out of the message, as it may be the password itself, given by mistake.
-  const message =
-    'The environment variable that --password-env names is empty or not set. Put the password in a variable, and give its name without $.';
-  throw new RowcastError('INVALID_OPTION', message);
-}
-
 /** The options for those flags, with Ctrl-C as the signal and the live progress line. */
 export function fileOptions(output: string, flags: FileFlags): FileOptions {
   const { format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict } = flags;
   const { dialect, delimiter, decimal, bom, newline, dateFormat, timestampFormat } = flags;
   return {
     ...given({ format, gzip, encoding, compression, tempDir, maxTempBytes, timeout, strict }),
-    ...(flags.passwordEnv !== undefined && { password: passwordFrom(flags.passwordEnv) }),
+    ...(flags.passwordEnv !== undefined && { password: passwordFrom(flags.passwordEnv, '--password-env') }),
     csv: given({
       dialect,
       delimiter,

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { RowcastError } from '../core/index.js';
 
 const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
@@ -35,4 +36,13 @@ export function pairs(text: string, earlier: [string, string][] = []): [string, 
 export function given<T extends object>(values: T): T | undefined {
   const entries = Object.entries(values).filter(([, value]) => value !== undefined);
   return entries.length > 0 ? (Object.fromEntries(entries) as T) : undefined;
+}
+
+/** The password in the environment variable that `flag` names. */
+export function passwordFrom(variable: string, flag: string): string {
+  const password = Object.hasOwn(process.env, variable) && process.env[variable];
+  if (password) return password;
+  // The name stays out of the message, as it may be the password itself, given by mistake.
+  const message = `The environment variable that ${flag} names is empty or not set. Put the password in a variable, and give its name without $.`;
+  throw new RowcastError('INVALID_OPTION', message);
 }

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { RowcastError } from '../core/index.js';
 import type { CsvReadOptions } from '../formats/csv/index.js';
 import type { ReadInput, ReadLimits, ReadOptions } from '../read/index.js';
-import { given, pairs, repeated, wholeNumber } from './flag-values.js';
+import { given, pairs, passwordFrom, repeated, wholeNumber } from './flag-values.js';
 
 export interface ReadFlags {
   sheet?: string[];
@@ -11,6 +11,8 @@ export interface ReadFlags {
   /** A row's number, or `false` under `--no-header`. */
   header?: number | boolean;
   inEncoding?: string;
+  inPassword?: string;
+  inPasswordEnv?: string;
   inDelimiter?: string;
   inQuote?: string | false;
   inEscape?: string;
@@ -33,6 +35,13 @@ export function addReadFlags(command: Command): Command {
     .option('--limit <rows>', 'read at most this many rows of each sheet', wholeNumber)
     .option('--header <row>', "the header's row, from 1 (default: the first below any title)", wholeNumber)
     .option('--no-header', 'there is none')
+    .option('--in-password-env <name>', 'open an encrypted file with the password in this environment variable')
+    .addOption(
+      new Option(
+        '--in-password <password>',
+        'the same with the password itself, which the process list shows',
+      ).conflicts('inPasswordEnv'),
+    )
     .option('--in-encoding <name>', 'of CSV, XML or an XLS file before Excel 97')
     .option('--in-delimiter <character>', 'between the fields of CSV', (text) => (text === '\\t' ? '\t' : text))
     .option('--in-quote <character>', 'around the values of CSV')
@@ -58,6 +67,8 @@ export function readOptions(flags: ReadFlags): ReadOptions {
     limit: flags.limit,
     header: typeof header === 'number' ? header - 1 : header,
     encoding: flags.inEncoding,
+    password:
+      flags.inPasswordEnv === undefined ? flags.inPassword : passwordFrom(flags.inPasswordEnv, '--in-password-env'),
     csv: given({
       delimiter,
       quote: flags.inQuote,
@@ -82,6 +93,8 @@ const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
   [/csv\.decimal/g, '--in-decimal'],
   [/csv\.delimiter/g, '--in-delimiter'],
   [/csv\.inferTypes/g, '--text'],
+  [/Give its password\./g, 'Give its password with --in-password-env or --in-password.'],
+  [/Give a password for the new file too/g, 'Encrypt it with --password-env'],
   [/the encoding option/g, '--in-encoding'],
   [/limits\.(\w+)\.$/g, 'it with --max $1=NUMBER.'],
   [

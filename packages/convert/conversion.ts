@@ -11,6 +11,7 @@ import {
   type ReadOptions,
   releaseInputs,
   reportIgnoredOptions,
+  reportLostEncryption,
   type SheetInfo,
 } from '../read/index.js';
 import {
@@ -81,6 +82,7 @@ async function withFlow<T>(
 
 /** CSV holds one sheet, so for a `.zip` each is written by itself. */
 async function write(flow: Flow, job: Job, { theme }: ConvertOptions): Promise<Pick<Report, 'rows' | 'sheets'>> {
+  if (flow.sheets.some(({ origin }) => origin.encrypted)) reportLostEncryption(job);
   if (theme) return writeThemed(flow, job, theme);
   if (!job.zip || flow.sheets.length < 2) return writeFlow(flow, job);
   const apart = flow.plainFormulas ? flow : withPlainFormulas(flow);

@@ -15,6 +15,8 @@ import type { DecodedCell, DecodedLayout, DecodedRow, DefinedName, DocumentPrope
 export interface Origin {
   properties: DocumentProperties;
   unread: ReadonlySet<string>;
+  /** Whether it took a password. */
+  encrypted?: boolean;
   /** How many sheets it has. */
   sheets: number;
 }
@@ -72,7 +74,8 @@ export async function startFlow(
   const flow: Flow = { sheets: [], names: [], warnings, mostEmptyCells: options.limits?.emptyCells };
   const limit = options.metadataOnly ? 0 : options.limit;
   for (const { file, book, sheets } of files) {
-    const origin = { properties: book.properties, unread: book.unread, sheets: book.sheets.length };
+    const { properties, unread, encrypted } = book;
+    const origin = { properties, unread, encrypted, sheets: book.sheets.length };
     for (const name of book.names) flow.names.push({ ...name, origin });
     for (const sheet of sheets) {
       const rows = (): RowRuns => limitRows(sheet.rows(true), limit);

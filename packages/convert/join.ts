@@ -79,7 +79,11 @@ export function joinSheets(given: string | undefined): Step {
 
     const { sheets, names } = rearrange(flow, moves);
     const origins = [...new Set(sheets.map(({ origin }) => origin))];
-    const origin = { ...origins[0], unread: new Set(origins.flatMap(({ unread }) => [...unread])) };
+    const origin = {
+      ...origins[0],
+      unread: new Set(origins.flatMap(({ unread }) => [...unread])),
+      encrypted: origins.some(({ encrypted }) => encrypted),
+    };
     const joined: FlowSheet = {
       ...sheets[0],
       origin,

@@ -6,10 +6,10 @@ export {
   listInputs,
   type OpenFile,
   openFile,
-  openSource,
   type ReadInput,
   releaseInputs,
 } from './input/index.js';
+export { reportLostEncryption } from './lost-encryption.js';
 export { openWorkbook } from './open-workbook.js';
 export { checkReadOptions, headerOption, limitsOf, type ReadLimits, type ReadOptions } from './options.js';
 export { readWorkbook } from './read-workbook.js';

@@ -23,6 +23,8 @@ export interface ReadOptions {
   batchSize?: number;
   /** The `iconv-lite` encoding of CSV, XML or an XLS file before Excel 97. A byte-order mark overrules it. */
   encoding?: string;
+  /** Opens an encrypted XLSX or XLS file. Excel's default password is tried without it. */
+  password?: string;
   csv?: CsvReadOptions;
   limits?: ReadLimits;
   /** Where a stream or a gzipped file is kept once it outgrows memory. Default: the system's temporary folder. */
@@ -51,6 +53,7 @@ const CHECKS: Checks<ReadOptions> = {
   header: booleanOr(anInteger(0)),
   batchSize: anInteger(1),
   encoding: aString,
+  password: FILE_OPTION_CHECKS.password,
   csv: checkCsvReadOptions,
   limits: shape(LIMIT_CHECKS),
   tempDir: aString,

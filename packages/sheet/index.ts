@@ -122,7 +122,6 @@ export {
   damagedFile,
   datedFormat,
   emptyLayout,
-  encryptedFile,
   findHeader,
   foreignFile,
   HEADER_SEARCH_ROWS,

@@ -24,11 +24,12 @@ export interface TextOptions extends Omit<BufferOptions, 'format' | 'gzip' | 'en
 /** How a file is read, and how the workbook takes values. */
 export interface OpenOptions
   extends WorkbookOptions,
-    Pick<ReadOptions, 'encoding' | 'csv' | 'limits' | 'tempDir' | 'signal'> {}
+    Pick<ReadOptions, 'encoding' | 'password' | 'csv' | 'limits' | 'tempDir' | 'signal'> {}
 
 const checkOpenOptions = shape({
   ...WORKBOOK_OPTION_CHECKS,
   encoding: anything,
+  password: anything,
   csv: anything,
   limits: anything,
   tempDir: anything,
@@ -68,10 +69,10 @@ export class Workbook extends BaseWorkbook {
    */
   static async open(input: ReadInput, options: OpenOptions = {}): Promise<Workbook> {
     checkOpenOptions(options, '');
-    const { encoding, csv, limits, tempDir, signal, ...own } = options;
+    const { encoding, password, csv, limits, tempDir, signal, ...own } = options;
     const workbook = new Workbook(own);
     const { loadBook } = await import('./open/index.js');
-    workbook.#origin = await loadBook(workbook.state, input, { encoding, csv, limits, tempDir, signal });
+    workbook.#origin = await loadBook(workbook.state, input, { encoding, password, csv, limits, tempDir, signal });
     return workbook;
   }
 

@@ -1,5 +1,6 @@
-// The cryptography of agile encryption, [MS-OFFCRYPTO] 2.3.4.10 to 2.3.4.15, with Excel's own choices: AES-256 and SHA-512.
-import { createCipheriv, createDecipheriv, hash } from 'node:crypto';
+// The cryptography of agile encryption, [MS-OFFCRYPTO] 2.3.4.10 to 2.3.4.15.
+import { createCipheriv, createDecipheriv } from 'node:crypto';
+import { type Breathe, digest, spinPassword } from './hashing.js';
 
 export const KEY_BYTES = 32;
 export const HASH_BYTES = 64;
@@ -8,6 +9,16 @@ export const CIPHER_BLOCK_BYTES = 16;
 export const SEGMENT_BYTES = 4096;
 /** Version 4.4, and the flag fAgile. */
 export const INFO_HEADER = Buffer.from('0400040040000000', 'hex');
+
+/** A hash and a mode of AES, by their names in Node. */
+export interface Method {
+  hash: string;
+  mode: 'cbc' | 'cfb8';
+  keyBytes: number;
+}
+
+/** The choices of current Excel, which are also those of the files that we write. */
+const EXCEL_METHOD: Method = { hash: 'sha512', mode: 'cbc', keyBytes: KEY_BYTES };
 
 /** The block keys, which make a key or an initialisation vector of its own for each field. */
 const BLOCK_KEYS = {
@@ -21,32 +32,28 @@ const BLOCK_KEYS = {
 export type Field = keyof typeof BLOCK_KEYS;
 type Direction = 'encrypt' | 'decrypt';
 
-export function sha512(...parts: Uint8Array[]): Buffer {
-  return hash('sha512', parts.length === 1 ? parts[0] : Buffer.concat(parts), 'buffer');
+/** Cut, or padded with 0x36. */
+function sized(bytes: Buffer, length: number): Buffer {
+  return Buffer.concat([bytes, Buffer.alloc(length, 0x36)], length);
 }
 
-function aes(direction: Direction, key: Buffer, iv: Buffer, data: Uint8Array): Buffer {
+function aes(direction: Direction, { mode, keyBytes }: Method, key: Buffer, iv: Buffer, data: Uint8Array): Buffer {
   const create = direction === 'encrypt' ? createCipheriv : createDecipheriv;
-  const cipher = create('aes-256-cbc', key.subarray(0, KEY_BYTES), iv.subarray(0, CIPHER_BLOCK_BYTES));
+  const cipher = create(`aes-${keyBytes * 8}-${mode}`, sized(key, keyBytes), sized(iv, CIPHER_BLOCK_BYTES));
   return cipher.setAutoPadding(false).update(data);
 }
 
-/** Gives the cipher of the fields that the password guards. The hashing is slow by design, so it calls `breathe` often. */
+/** Gives the cipher of the fields that the password guards. */
 export async function passwordCipher(
   direction: Direction,
   password: string,
   { salt, spinCount }: { salt: Buffer; spinCount: number },
-  breathe: () => Promise<void>,
+  breathe: Breathe,
+  method: Method = EXCEL_METHOD,
 ): Promise<(field: Field, data: Buffer) => Buffer> {
-  const round = Buffer.alloc(4 + HASH_BYTES);
-  const spun = round.subarray(4);
-  spun.set(sha512(salt, Buffer.from(password, 'utf16le')));
-  for (let i = 0; i < spinCount; i++) {
-    if (i % 500 === 0) await breathe();
-    round.writeUInt32LE(i);
-    spun.set(sha512(round));
-  }
-  return (field, data) => aes(direction, sha512(spun, Buffer.from(BLOCK_KEYS[field], 'hex')), salt, data);
+  const spun = await spinPassword(method.hash, password, salt, spinCount, breathe);
+  return (field, data) =>
+    aes(direction, method, digest(method.hash, spun, Buffer.from(BLOCK_KEYS[field], 'hex')), salt, data);
 }
 
 /** Gives the cipher of what the package's own key guards: a field, or the segment of a number. */
@@ -54,11 +61,12 @@ export function packageCipher(
   direction: Direction,
   key: Buffer,
   salt: Buffer,
+  method: Method = EXCEL_METHOD,
 ): (block: Field | number, data: Uint8Array) => Buffer {
   const counter = Buffer.alloc(4);
   return (block, data) => {
     if (typeof block === 'number') counter.writeUInt32LE(block);
     const blockKey = typeof block === 'number' ? counter : Buffer.from(BLOCK_KEYS[block], 'hex');
-    return aes(direction, key, sha512(salt, blockKey), data);
+    return aes(direction, method, key, digest(method.hash, salt, blockKey), data);
   };
 }

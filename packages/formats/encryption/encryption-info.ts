@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { CIPHER_BLOCK_BYTES, type Field, INFO_HEADER, packageCipher, passwordCipher, sha512 } from './agile.js';
+import { CIPHER_BLOCK_BYTES, type Field, INFO_HEADER, packageCipher, passwordCipher } from './agile.js';
+import { digest } from './hashing.js';
 
 const SPIN_COUNT = 100_000;
 const SCHEMAS = 'http://schemas.microsoft.com/office/2006';
@@ -38,7 +39,7 @@ export async function encryptionInfo(
   });
   const lockedKey = attributes(await passwordCipher('encrypt', password, { salt, spinCount: SPIN_COUNT }, breathe), {
     encryptedVerifierHashInput: verifier,
-    encryptedVerifierHashValue: sha512(verifier),
+    encryptedVerifierHashValue: digest('sha512', verifier),
     encryptedKeyValue: keys.key,
   });
   const xml =

@@ -1,1 +1,1 @@
-export { decodeXls, openCompoundFile } from './decode/index.js';
+export { decodeXls, openStreams } from './decode/index.js';

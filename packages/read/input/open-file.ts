@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { describeValue, RowcastError, suggest, toRowcastError, Warnings } from '../../core/index.js';
 import { decodeCsv } from '../../formats/csv/index.js';
 import { loadCharset } from '../../formats/shared/index.js';
-import { decodeXls } from '../../formats/xls/index.js';
+import { decodeXls, openStreams } from '../../formats/xls/index.js';
 import { decodeXlsx } from '../../formats/xlsx/index.js';
 import { decodeXml } from '../../formats/xml/index.js';
 import {
@@ -15,17 +16,30 @@ import {
 import { headerOption, limitsOf, type ReadOptions } from '../options.js';
 import { detectFormat } from './detect.js';
 import { checkInput, nameOf, type ReadInput } from './input.js';
-import { openSource } from './sources.js';
+import { openSource, throwIfAborted } from './sources.js';
 
-/** A file that has been recognised, and whose cells have not been read. */
-export interface OpenFile {
-  file: string | undefined;
+interface Decoded {
+  /** Of an encrypted XLSX file, the plain package. */
   source: ByteSource;
   book: DecodedBook;
+}
+
+/** A file that has been recognised, and whose cells have not been read. */
+export interface OpenFile extends Decoded {
+  file: string | undefined;
   /** Those that the `sheets` option chose. Their errors name the file. */
   sheets: (DecodedSheet & { index: number })[];
   context: DecodeContext;
   close(): Promise<void>;
+}
+
+async function decodeCompound(source: ByteSource, context: DecodeContext, { signal }: ReadOptions): Promise<Decoded> {
+  const streams = await openStreams(source);
+  if (!streams.has('encryptedpackage')) return { source, book: await decodeXls(streams, context) };
+  const { decryptPackage } = await import('../../formats/encryption/index.js');
+  const plain = await decryptPackage(streams, context, () => setImmediate().then(() => throwIfAborted(signal)));
+  const book = await decodeXlsx(plain.source, context);
+  return { source: plain.source, book: Object.assign(book, { encrypted: plain.secret }) };
 }
 
 async function decode(
@@ -33,11 +47,13 @@ async function decode(
   context: DecodeContext,
   file: string | undefined,
   options: ReadOptions,
-): Promise<DecodedBook> {
+): Promise<Decoded> {
   const format = await detectFormat(await source.read(0, 4096), options.csv?.delimiter !== undefined);
-  if (format !== 'csv') return { xlsx: decodeXlsx, xls: decodeXls, xml: decodeXml }[format](source, context);
+  if (format === 'xls') return decodeCompound(source, context, options);
+  if (format !== 'csv') return { source, book: await { xlsx: decodeXlsx, xml: decodeXml }[format](source, context) };
   const sheet = cleanSheetName(basename(file ?? '').replace(/(?:\.\w{1,4})?(?:\.gz)?$/i, ''));
-  return decodeCsv(source, context, { sheet, options: options.csv ?? {}, headerRow: headerOption(options) });
+  const reading = { sheet, options: options.csv ?? {}, headerRow: headerOption(options) };
+  return { source, book: await decodeCsv(source, context, reading) };
 }
 
 function chooseSheets({ sheets }: DecodedBook, wanted: ReadOptions['sheets']): number[] {
@@ -84,22 +100,28 @@ export async function openFile(
   warnings: Warnings = new Warnings(),
 ): Promise<OpenFile> {
   checkInput(input);
-  const { encoding, tempDir, signal } = options;
+  const { encoding, password, tempDir, signal } = options;
   if (encoding !== undefined) await loadCharset(encoding);
   const file = nameOf(input);
-  const context = { limits: limitsOf(options), warnings, encoding };
+  const context = { limits: limitsOf(options), warnings, encoding, password };
   const cleanUps: (() => Promise<void>)[] = [];
   const close = async (): Promise<void> => {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp().catch(() => {});
   };
   try {
-    const source = await openSource(input, {
+    const stored = await openSource(input, {
       limits: context.limits,
       tempDir,
       signal,
       defer: (cleanUp) => cleanUps.push(cleanUp),
     });
-    const book = await decode(source, context, file, options);
+    const { source, book } = await decode(stored, context, file, options);
+    if (password !== undefined && !book.encrypted)
+      warnings.add(
+        'OPTION_IGNORED',
+        `${file ?? 'The file'} opens without a password, so the one given has no effect.`,
+        { topic: 'password' },
+      );
     const sheets = chooseSheets(book, options.sheets).map((index) => ({
       ...namedSheet(book.sheets[index], file),
       index,

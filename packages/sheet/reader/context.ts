@@ -37,6 +37,7 @@ export interface DecodeContext {
   warnings: Warnings;
   /** The encoding of a text file, or the code page of an XLS file before Excel 97, where the user gave one. */
   encoding?: string;
+  password?: string;
 }
 
 /** `what` starts the message, and says what there is too much of. */

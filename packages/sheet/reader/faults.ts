@@ -12,13 +12,6 @@ export function truncatedFile(fault: string): RowcastError {
   return new RowcastError('TRUNCATED_FILE', `The file is truncated: ${fault}. Download or copy it again.`);
 }
 
-export function encryptedFile(): RowcastError {
-  return new RowcastError(
-    'ENCRYPTED_FILE',
-    'The file is encrypted. Open it with its password and save a copy without one.',
-  );
-}
-
 /** `what` is a noun with its article, such as `a PDF document`. */
 export function foreignFile(what: string): RowcastError {
   return new RowcastError(

@@ -15,7 +15,7 @@ export {
   type DecodeContext,
   type DecodeLimits,
 } from './context.js';
-export { damagedFile, encryptedFile, foreignFile, truncatedFile } from './faults.js';
+export { damagedFile, foreignFile, truncatedFile } from './faults.js';
 export { usableFormatCode } from './format-code.js';
 export { findHeader, HEADER_SEARCH_ROWS, type HeaderGuess, rowShape } from './header.js';
 export { datedFormat, isoCell, isoSerial } from './iso-cell.js';

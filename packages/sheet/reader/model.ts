@@ -66,4 +66,6 @@ export interface DecodedBook {
   readonly sheets: DecodedSheet[];
   /** What the workbook holds and this model does not, such as `macros`. Each sheet's layout lists its own. */
   readonly unread: Set<string>;
+  /** Whether it took the user's password. Excel's default one, which keeps nobody out, does not count. */
+  readonly encrypted?: boolean;
 }

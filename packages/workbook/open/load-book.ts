@@ -16,6 +16,7 @@ export async function loadBook(state: BookState, input: ReadInput, options: Read
     const origin: Origin = {
       // A copy, since a caller may go on to change the buffer that it gave.
       bytes: copied ? Buffer.from(await source.read(0, source.size)) : undefined,
+      encrypted: book.encrypted === true,
       limits: context.limits,
       sheets: new Map(),
       names: new Set(),

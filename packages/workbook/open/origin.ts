@@ -15,6 +15,8 @@ export interface Baseline
 export interface Origin {
   /** Its bytes, if it is an XLSX file that can be copied with changes. */
   bytes: Buffer | undefined;
+  /** Whether it took a password. */
+  encrypted: boolean;
   limits: DecodeLimits;
   sheets: Map<SheetState, Baseline>;
   names: Set<NameEntry>;

@@ -2,6 +2,7 @@ import { RowcastError } from '../../core/index.js';
 import type { Report } from '../../export/index.js';
 import { Dependencies } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
+import { reportLostEncryption } from '../../read/index.js';
 import { BookOutput } from '../save/index.js';
 import type { BookState } from '../state/index.js';
 import { ChangedCells } from './changed-cells.js';
@@ -53,6 +54,7 @@ export function saveOpened(
   macros: boolean | undefined,
 ): Promise<Pick<Report, 'rows' | 'sheets'>> {
   const { bytes } = origin;
+  if (origin.encrypted) reportLostEncryption(job);
   if (bytes && job.format === 'xlsx') return saveCopy(job, state, { ...origin, bytes }, macros);
   if (macros)
     throw new RowcastError(

@@ -1,19 +1,14 @@
 import {
-  type ByteSource,
-  checkLimit,
   type DecodeContext,
   type DecodedBook,
   type DecodedRow,
   type DecodedSheet,
   damagedFile,
-  encryptedFile,
-  foreignFile,
   rowsInOrder,
   sortRows,
 } from '../../../sheet/index.js';
 import { once, type SharedStrings } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
-import { openCompoundFile } from './compound-file.js';
 import { type Globals, readGlobals, type SheetEntry } from './globals.js';
 import { type BiffRecord, eachRecord, substream } from './records.js';
 import { readSharedStrings } from './shared-strings.js';
@@ -21,20 +16,15 @@ import { CELL_RECORDS, SheetCells } from './sheet-cells.js';
 import { readDimensions, SheetSurvey } from './sheet-survey.js';
 import { readStyles, type XlsStyles } from './styles.js';
 import { readSummary } from './summary.js';
+import { openWorkbookStream, type Streams, type WorkbookStream } from './workbook-stream.js';
 
 interface Workbook {
-  stream: ByteSource;
+  stream: WorkbookStream;
   context: DecodeContext;
   globals: Globals;
   styles(): Promise<XlsStyles>;
   strings(): Promise<SharedStrings>;
 }
-
-const OTHER_DOCUMENTS = [
-  ['worddocument', 'a Word document'],
-  ['powerpoint document', 'a PowerPoint presentation'],
-  ['__properties_version1.0', 'an Outlook message'],
-];
 
 /** Gives each row its layout, and adds the rows that have nothing else. */
 async function* withLayouts(
@@ -95,15 +85,8 @@ function decodeSheet(book: Workbook, { name, visibility, start, filter }: SheetE
   };
 }
 
-/** Reads a compound file, or a bare run of records. */
-export async function decodeXls(source: ByteSource, context: DecodeContext): Promise<DecodedBook> {
-  const bare = (await source.read(0, 1))[0] === (RECORD.BOF & 0xff);
-  const streams = bare ? new Map([['workbook', async () => source]]) : await openCompoundFile(source);
-  if (streams.has('encryptedpackage')) throw encryptedFile();
-  const stream = await (streams.get('workbook') ?? streams.get('book'))?.();
-  if (!stream)
-    throw foreignFile(OTHER_DOCUMENTS.find(([name]) => streams.has(name))?.[1] ?? 'a compound file without a workbook');
-  checkLimit(context.limits, 'unpackedBytes', stream.size, 'The workbook has too many bytes');
+export async function decodeXls(streams: Streams, context: DecodeContext): Promise<DecodedBook> {
+  const stream = await openWorkbookStream(streams, context);
   const globals = await readGlobals(stream, context);
   const { records, dialect, links, names, unread } = globals;
   if (globals.sheets.length === 0 && links.sheets.length === 0) throw damagedFile('it lists no sheets');
@@ -113,5 +96,12 @@ export async function decodeXls(source: ByteSource, context: DecodeContext): Pro
   const styles = once(async () => readStyles(records, dialect));
   const strings = once(async () => readSharedStrings(records, dialect, (await styles()).fonts));
   const sheets = globals.sheets.map((entry) => decodeSheet({ stream, context, globals, styles, strings }, entry));
-  return { format: 'xls', properties: await readSummary(streams, context), names, sheets, unread };
+  return {
+    format: 'xls',
+    properties: await readSummary(streams, context),
+    names,
+    sheets,
+    unread,
+    encrypted: stream.secret,
+  };
 }

@@ -1,12 +1,9 @@
 import { SERIAL_1904_OFFSET } from '../../../core/index.js';
 import {
-  type ByteSource,
   type CellRange,
   checkLimit,
   type DecodeContext,
   type DefinedName,
-  encryptedFile,
-  foreignFile,
   storedRange,
   userNames,
   VISIBILITIES,
@@ -18,6 +15,7 @@ import type { FormulaLinks } from './formula-references.js';
 import { formulaText, type StoredFormula } from './formula-text.js';
 import { type Dialect, RecordReader } from './record-reader.js';
 import { type BiffRecord, eachRecord, substream } from './records.js';
+import type { WorkbookStream } from './workbook-stream.js';
 
 export interface SheetEntry {
   name: string;
@@ -41,7 +39,6 @@ export interface Globals {
 }
 
 const WANTED = new Set<number>(Object.values(RECORD));
-const EARLY_BOFS = [0x0009, 0x0209, 0x0409];
 const BIFF8 = 0x0600;
 const WORKSHEET = 0x0010;
 /** By a BoundSheet8's `dt`. */
@@ -52,14 +49,11 @@ const BUILT_IN_NAMES: Readonly<Record<string, string>> = {
   '\x0d': '_FilterDatabase',
 };
 
-async function readRecords(stream: ByteSource, { limits }: DecodeContext): Promise<BiffRecord[]> {
-  const head = await stream.read(0, 2);
-  if (head.length === 2 && EARLY_BOFS.includes(head.readUInt16LE(0))) throw foreignFile('from Excel 4 or earlier');
+async function readRecords(stream: WorkbookStream, { limits }: DecodeContext): Promise<BiffRecord[]> {
   const records: BiffRecord[] = [];
   let bytes = 0;
   for await (const run of substream(stream, 0, limits)) {
     for (const record of run) {
-      if (record.type === RECORD.FilePass) throw encryptedFile();
       if (!WANTED.has(record.type)) continue;
       records.push(record);
       if (record.type !== RECORD.SST) bytes += 4 + record.data.length;
@@ -87,7 +81,7 @@ function readName(
   };
 }
 
-export async function readGlobals(stream: ByteSource, context: DecodeContext): Promise<Globals> {
+export async function readGlobals(stream: WorkbookStream, context: DecodeContext): Promise<Globals> {
   const records = await readRecords(stream, context);
   const field = (type: number, at = 0): number | undefined => {
     const data = records.find((record) => record.type === type)?.data;

@@ -1,2 +1,2 @@
-export { openCompoundFile } from './compound-file.js';
 export { decodeXls } from './decode-xls.js';
+export { openStreams } from './workbook-stream.js';

@@ -1,12 +1,6 @@
-import {
-  type ByteSource,
-  checkLimit,
-  chunksOf,
-  type DecodeLimits,
-  damagedFile,
-  truncatedFile,
-} from '../../../sheet/index.js';
+import { checkLimit, chunksOf, type DecodeLimits, damagedFile, truncatedFile } from '../../../sheet/index.js';
 import { RECORD } from '../record-types.js';
+import type { WorkbookStream } from './workbook-stream.js';
 
 export interface BiffRecord {
   type: number;
@@ -27,7 +21,7 @@ const KEEPS_CONTINUES = new Set<number>([
 
 /** The records from the BOF at `start` up to its EOF, in runs. Those of a chart inside it are left out. */
 export async function* substream(
-  stream: ByteSource,
+  stream: WorkbookStream,
   start: number,
   limits: DecodeLimits,
 ): AsyncGenerator<BiffRecord[]> {
@@ -35,13 +29,15 @@ export async function* substream(
   let held: BiffRecord | undefined;
   let heldBytes = 0;
   let depth = 0;
+  let position = start;
   for await (const chunk of chunksOf(stream, start)) {
     const bytes = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
     const run: BiffRecord[] = [];
     let at = 0;
     while (at + 4 <= bytes.length && at + 4 + bytes.readUInt16LE(at + 2) <= bytes.length) {
       const type = bytes.readUInt16LE(at);
-      const data = bytes.subarray(at + 4, at + 4 + bytes.readUInt16LE(at + 2));
+      const stored = bytes.subarray(at + 4, at + 4 + bytes.readUInt16LE(at + 2));
+      const data = stream.decrypt?.(type, stored, position + at + 4) ?? stored;
       at += 4 + data.length;
       if (type === RECORD.BOF) depth++;
       else if (depth === 0) throw damagedFile(`no sheet starts at byte ${start} of its workbook`);
@@ -64,6 +60,7 @@ export async function* substream(
       }
     }
     rest = bytes.subarray(at);
+    position += at;
     yield run;
   }
   throw truncatedFile('its workbook ends in the middle of a sheet');

@@ -8,7 +8,6 @@ import {
   chunksOf,
   type DecodeLimits,
   damagedFile,
-  encryptedFile,
   truncatedFile,
 } from '../../../sheet/index.js';
 
@@ -61,7 +60,10 @@ async function readDirectory(source: ByteSource): Promise<ZipEntry[]> {
 }
 
 function toZipEntry(name: string, entry: Entry): ZipEntry {
-  if (entry.isEncrypted()) throw encryptedFile();
+  if (entry.isEncrypted()) {
+    const message = 'The file is an encrypted ZIP archive, and not a workbook with a password. Unpack it first.';
+    throw new RowcastError('ENCRYPTED_FILE', message);
+  }
   if (entry.compressionMethod !== 0 && entry.compressionMethod !== 8) {
     throw damagedFile(`${name} is packed with method ${entry.compressionMethod}, and XLSX allows only deflate`);
   }

@@ -85,13 +85,13 @@ test('keeps the result of a formula that it cannot spell', async () => {
 });
 
 test.each([
-  ['a password on the workbook', () => workbook([record(0x2f, 1, 1)], []), 'ENCRYPTED_FILE', /encrypted/],
   [
-    'an encrypted XLSX file',
-    () => compound({ EncryptionInfo: [4], EncryptedPackage: [1] }),
+    'a password on the workbook',
+    () => workbook([record(0x2f, 1, 1, 1, Buffer.alloc(48))], []),
     'ENCRYPTED_FILE',
     /encrypted/,
   ],
+  ['an XLSX file under rights management', () => compound({ EncryptedPackage: [1] }), 'ENCRYPTED_FILE', /encrypted/],
   ['a Word document', () => compound({ WordDocument: [1], 'ObjectPool/Workbook': [1] }), 'UNKNOWN_FORMAT', /Word/],
   ['Excel 4', () => record(0x409, 0, 0x10, 0), 'UNKNOWN_FORMAT', /Excel 4/],
   ['a short record', () => workbook([], [record(0x203, 0, 0)]), 'DAMAGED_FILE', /too short/],
