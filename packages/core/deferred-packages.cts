@@ -9,6 +9,7 @@ type ImageType = {
 
 export = {
   contentDisposition: (): ContentDisposition => require('content-disposition'),
+  htmlEntities: (): { decodeEntity(reference: string): string } => require('html-entities'),
   jpeg: (): { JPG: ImageType } => require('image-size/types/jpg'),
   levenshtein: (): typeof import('fastest-levenshtein') => require('fastest-levenshtein'),
   numfmt: (): typeof import('numfmt') => require('numfmt'),

@@ -46,6 +46,7 @@ export const deferred = {
     required.provideRequire();
     return required.contentDisposition();
   }),
+  htmlEntities: once('html-entities', required.htmlEntities),
   jpeg: once('image-size', required.jpeg),
   levenshtein: once('fastest-levenshtein', required.levenshtein),
   numfmt: once('numfmt', required.numfmt),

@@ -10,7 +10,7 @@ import type { EditOptions } from './options.js';
 export async function openOriginal(job: Job, input: NonNullable<EditOptions['template']>): Promise<XlsxBook> {
   const { openFile } = await import('../read/index.js');
   const { tempDir, password } = job.options;
-  const { file, book, close } = await openFile(input, { tempDir, password, signal: job.signal });
+  const { file, book, close } = await openFile(input, { tempDir, password, signal: job.signal }, job.warnings);
   job.defer(close);
   if (book.format === 'xlsx') return book as XlsxBook;
   const message = `${file ?? 'The template'} is ${book.format.toUpperCase()}, and only an XLSX file can be added to. Convert it first, or use Workbook.open.`;

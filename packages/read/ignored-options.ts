@@ -4,7 +4,7 @@ import type { ReadOptions } from './options.js';
 
 /** Warns of each option that means nothing for any of these files. */
 export function reportIgnoredOptions(
-  { csv = {}, encoding }: ReadOptions,
+  { csv = {}, encoding, password }: ReadOptions,
   files: readonly OpenFile[],
   warnings: Warnings,
 ): void {
@@ -14,5 +14,7 @@ export function reportIgnoredOptions(
   const messages = ignored.map(([key]) => `csv.${key} has no effect, as ${why}. Leave it out.`);
   if (encoding !== undefined && formats.every((format) => format === 'xlsx'))
     messages.push('XLSX states its own encoding, so the encoding option has no effect. Leave it out.');
+  if (password !== undefined && !files.some(({ book }) => book.encrypted))
+    messages.push('The input opens without a password, so the one given has no effect. Leave it out.');
   for (const message of messages) warnings.add('OPTION_IGNORED', message, { topic: message });
 }

@@ -6,6 +6,7 @@ export {
   listInputs,
   type OpenFile,
   openFile,
+  openSource,
   type ReadInput,
   releaseInputs,
 } from './input/index.js';

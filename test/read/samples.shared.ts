@@ -40,3 +40,13 @@ describe.each(names)('%s', (name) => {
     );
   });
 });
+
+test.each([
+  ['50833.xls', 'A1', 'test cell value', []],
+  ['58616.xlsx', 'A1', 'EPQ Manual Template v2.3.19 Daika', []],
+  ['61045_govdocs1_626534.xls', 'A4', expect.stringContaining('TABLE'), ['FILE_ODDITY']],
+  ['WrongFormulaRecordType.xls', 'C4', new Date('2009-01-02'), ['FILE_ODDITY']],
+])('%s, which is encrypted by default or malformed, is read', async (name, address, value, codes) => {
+  const { sheets, warnings } = await readWorkbook(`${folder}../reader-more/${name}`);
+  expect([sheets[0].cell(address)?.value, warnings.map(({ code }) => code)]).toEqual([value, codes]);
+});

@@ -31,9 +31,9 @@ export {
 } from './markup/index.js';
 export {
   basePixels,
-  builtInFormat,
   choiceOf,
   INDEXED_COLORS,
+  numberedFormat,
   Oddities,
   once,
   runFont,

@@ -116,12 +116,6 @@ export async function openFile(
       defer: (cleanUp) => cleanUps.push(cleanUp),
     });
     const { source, book } = await decode(stored, context, file, options);
-    if (password !== undefined && !book.encrypted)
-      warnings.add(
-        'OPTION_IGNORED',
-        `${file ?? 'The file'} opens without a password, so the one given has no effect.`,
-        { topic: 'password' },
-      );
     const sheets = chooseSheets(book, options.sheets).map((index) => ({
       ...namedSheet(book.sheets[index], file),
       index,

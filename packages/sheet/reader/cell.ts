@@ -11,6 +11,8 @@ export interface CellFormat {
   readonly kind: 'number' | 'date' | 'time';
   /** A format code of the file's that is not valid, so that the style has another or none. */
   readonly invalidCode?: string;
+  /** Where a date format may also be meant as a time: the format of a value below 1. */
+  readonly timeOfDay?: CellFormat;
 }
 
 export function cellFormat(style: ResolvedStyle): CellFormat {
@@ -113,6 +115,8 @@ export function numberCell(
   detail?: CellDetail,
 ): DecodedCell {
   if (format.kind !== 'date') return new DecodedCell(row, column, format.kind, value, format, detail);
+  if (format.timeOfDay && value >= 0 && value < 1)
+    return new DecodedCell(row, column, 'time', value, format.timeOfDay, detail);
   const serial = value + dateShift;
   if (serial >= 1 && serial < LAST_DATE_SERIAL + 1 && Math.floor(serial) !== FALSE_LEAP_DAY) {
     return new DecodedCell(row, column, 'date', serial, format, detail);

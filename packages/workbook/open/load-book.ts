@@ -1,5 +1,11 @@
 import { isStrict, type XlsxBook } from '../../formats/xlsx/index.js';
-import { checkReadOptions, openFile, type ReadInput, type ReadOptions } from '../../read/index.js';
+import {
+  checkReadOptions,
+  openFile,
+  type ReadInput,
+  type ReadOptions,
+  reportIgnoredOptions,
+} from '../../read/index.js';
 import { checkLimit, NameSet, sameName } from '../../sheet/index.js';
 import { type BookState, SheetState } from '../state/index.js';
 import { loadSheet } from './load-sheet.js';
@@ -10,13 +16,16 @@ import { TrackedCells } from './tracked-cells.js';
 /** Fills an empty workbook from a file, which is closed again before this settles. */
 export async function loadBook(state: BookState, input: ReadInput, options: ReadOptions): Promise<Origin> {
   checkReadOptions(options);
-  const { source, book, sheets, context, close } = await openFile(input, options);
+  const opened = await openFile(input, options);
+  const { source, book, sheets, context, close } = opened;
   try {
+    reportIgnoredOptions(options, [opened], context.warnings);
     const copied = book.format === 'xlsx' && !isStrict(book as XlsxBook);
     const origin: Origin = {
       // A copy, since a caller may go on to change the buffer that it gave.
       bytes: copied ? Buffer.from(await source.read(0, source.size)) : undefined,
       encrypted: book.encrypted === true,
+      warnings: [],
       limits: context.limits,
       sheets: new Map(),
       names: new Set(),
@@ -46,6 +55,7 @@ export async function loadBook(state: BookState, input: ReadInput, options: Read
       if (isPortable(formula, names) && (sheet || scope === undefined)) state.names.push({ name, formula, sheet });
       else origin.losses.add('names that need other workbooks or missing sheets');
     }
+    origin.warnings = context.warnings.list();
     origin.names = new Set(state.names);
     state.properties = { ...book.properties, ...state.properties };
     return origin;

@@ -1,3 +1,4 @@
+import type { Warning } from '../../core/index.js';
 import type { CellRange, DecodeLimits, DocumentProperties } from '../../sheet/index.js';
 import type { NameEntry, SheetState } from '../state/index.js';
 import type { TrackedCells } from './tracked-cells.js';
@@ -17,6 +18,8 @@ export interface Origin {
   bytes: Buffer | undefined;
   /** Whether it took a password. */
   encrypted: boolean;
+  /** Those of reading it, which `open` has no report for. */
+  warnings: Warning[];
   limits: DecodeLimits;
   sheets: Map<SheetState, Baseline>;
   names: Set<NameEntry>;

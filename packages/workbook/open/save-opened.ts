@@ -54,6 +54,8 @@ export function saveOpened(
   macros: boolean | undefined,
 ): Promise<Pick<Report, 'rows' | 'sheets'>> {
   const { bytes } = origin;
+  for (const { code, message, firstRow: row, ...details } of origin.warnings)
+    job.warnings.add(code, message, { ...details, row, topic: message });
   if (origin.encrypted) reportLostEncryption(job);
   if (bytes && job.format === 'xlsx') return saveCopy(job, state, { ...origin, bytes }, macros);
   if (macros)

@@ -1,8 +1,8 @@
-import { loadPackage } from '../../../core/index.js';
+import { loadPackage, type Warnings } from '../../../core/index.js';
 import { type DecodeLimits, damagedFile } from '../../../sheet/index.js';
-import { checkDepth, refuseDtd, type XmlHandler } from './xml-scanner.js';
+import { checkDepth, refuseDtd, reportIllFormed, type XmlHandler } from './xml-scanner.js';
 import { toNumber, type XmlTag } from './xml-tag.js';
-import { localName } from './xml-text.js';
+import { localName, namedEntity } from './xml-text.js';
 
 /** An element of a small document. Prefixes are dropped, so Strict and Transitional files look the same. */
 export class XmlElement {
@@ -73,14 +73,29 @@ export class ElementBuilder implements XmlHandler {
   }
 }
 
-/** Parses a document that is small enough to hold, and gives its root. `part` names it in messages. */
-export async function parseXml(text: string, limits: DecodeLimits, part: string): Promise<XmlElement> {
+/** The faults after which the parser still has every name, attribute and text. */
+const HARMLESS =
+  /(?:duplicate attribute: .*|disallowed character|text data outside of root node|no whitespace between attributes|malformed comment)$/;
+
+/**
+ * Parses a document that is small enough to hold, and gives its root. `part` names it in messages. With `warnings`, a
+ * harmless fault is no error.
+ */
+export async function parseXml(
+  text: string,
+  limits: DecodeLimits,
+  part: string,
+  warnings?: Warnings,
+): Promise<XmlElement> {
   const { SaxesParser } = await loadPackage('saxes', () => import('saxes'));
   const parser = new SaxesParser();
+  parser.ENTITIES = new Proxy({}, { get: (_, name) => namedEntity(`&${String(name)};`) });
   const builder = new ElementBuilder();
   parser.on('doctype', (doctype) => doctype.includes('[') && refuseDtd(part));
   parser.on('error', (cause) => {
-    throw damagedFile(`${part} is not well-formed XML at ${cause.message.replace(/\.$/, '')}`, { cause });
+    const fault = cause.message.replace(/\.$/, '');
+    if (warnings && HARMLESS.test(fault)) return reportIllFormed(warnings, part, `at ${fault}`);
+    throw damagedFile(`${part} is not well-formed XML at ${fault}`, { cause });
   });
   parser.on('opentag', ({ name, attributes }) => {
     const entries = Object.entries(attributes).map(([key, value]) => [localName(key), value] as const);

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../../core/index.js';
+import { RowcastError, type Warnings } from '../../../core/index.js';
 import { checkLimit, type DecodeLimits, damagedFile, truncatedFile } from '../../../sheet/index.js';
 import { spells, type XmlName, XmlNames } from './xml-names.js';
 import { XmlTag } from './xml-tag.js';
@@ -31,6 +31,12 @@ export function refuseDtd(part: string): never {
   );
 }
 
+/** Warns of a fault that loses nothing, once however often the document is read. */
+export function reportIllFormed(warnings: Warnings, part: string, fault: string): void {
+  const message = `In ${part}, ${fault}. That is not well-formed XML, but no value is lost.`;
+  warnings.add('FILE_ODDITY', message, { topic: `ill-formed ${part}` }).count = 1;
+}
+
 /**
  * Walks the tags of UTF-8 XML as it arrives, on the bytes themselves. A general parser makes several strings and
  * objects for every tag, which is most of the cost of reading a sheet.
@@ -47,11 +53,12 @@ export class XmlScanner {
   #waitingBytes = 0;
   #retryAt = 0;
 
-  /** `part` names the document in messages. */
-  constructor(handler: XmlHandler, limits: DecodeLimits, part: string) {
+  /** `part` names the document in messages. With `warnings`, an `&` that should be `&amp;` is no error. */
+  constructor(handler: XmlHandler, limits: DecodeLimits, part: string, warnings?: Warnings) {
     this.#handler = handler;
     this.#limits = limits;
     this.#part = part;
+    this.#tag.onStrayAmpersand = warnings && (() => reportIllFormed(warnings, part, 'an & is not written as &amp;'));
   }
 
   /** The scanner may keep `chunk`. */
@@ -210,8 +217,9 @@ export async function scanXml(
   handler: XmlHandler,
   limits: DecodeLimits,
   part: string,
+  warnings?: Warnings,
 ): Promise<void> {
-  const scanner = new XmlScanner(handler, limits, part);
+  const scanner = new XmlScanner(handler, limits, part, warnings);
   for await (const chunk of chunks) {
     scanner.write(chunk);
     if (handler.done) return;

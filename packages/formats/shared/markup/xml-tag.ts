@@ -21,6 +21,7 @@ export class XmlTag {
   readonly attributeNames: string[] = [];
   readonly valueStarts: number[] = [];
   readonly valueEnds: number[] = [];
+  onStrayAmpersand: (() => void) | undefined;
   readonly #keywords = new XmlNames();
 
   #string(start: number, end: number): string {
@@ -45,7 +46,7 @@ export class XmlTag {
 
   valueAt(index: number): string {
     const raw = this.#string(this.valueStarts[index], this.valueEnds[index]);
-    return /[&\t\n\r]/.test(raw) ? decodeAttribute(raw) : raw;
+    return /[&\t\n\r]/.test(raw) ? decodeAttribute(raw, this.onStrayAmpersand) : raw;
   }
 
   attribute(name: string): string | undefined {
@@ -80,7 +81,7 @@ export class XmlTag {
   text(): string {
     if (this.textStart === this.start) return '';
     const raw = this.#string(this.textStart, this.start);
-    return /[&<\r]/.test(raw) ? decodeContent(raw) : raw;
+    return /[&<\r]/.test(raw) ? decodeContent(raw, this.onStrayAmpersand) : raw;
   }
 
   /** The text as a number, or NaN. */

@@ -1,5 +1,4 @@
 import {
-  BUILT_IN_FORMATS,
   type CellFormat,
   cellFormat,
   cutText,
@@ -19,16 +18,6 @@ export const INDEXED_COLORS: readonly string[] = (
 )
   .split(' ')
   .map((hex) => `#${hex}`);
-
-/** A built-in format's code. Those that depend on an East Asian or Thai locale get the nearest neutral one. */
-export function builtInFormat(id: number): string | undefined {
-  const known = BUILT_IN_FORMATS.get(id);
-  if (known !== undefined) return known;
-  if ((id >= 32 && id <= 35) || id === 55 || id === 56 || id === 75 || id === 76) return 'h:mm:ss';
-  if (id >= 78 && id <= 80) return BUILT_IN_FORMATS.get(id - 33);
-  if (id === 77) return 'yyyy-mm-dd h:mm';
-  return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) || (id >= 71 && id <= 81) ? 'yyyy-mm-dd' : undefined;
-}
 
 /** Degrees as XLS and XLSX store them: 91 to 180 turn clockwise, and 255 stacks the letters. */
 export function storedRotation(code: number): number | 'stacked' | undefined {

@@ -9,10 +9,11 @@ import {
 } from '../../../sheet/index.js';
 import { once, type SharedStrings } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
+import { fromEarlyRecord } from './early-records.js';
 import { type Globals, readGlobals, type SheetEntry } from './globals.js';
-import { type BiffRecord, eachRecord, substream } from './records.js';
+import { type BiffRecord, eachRecord, reportMalformed, substream } from './records.js';
 import { readSharedStrings } from './shared-strings.js';
-import { CELL_RECORDS, SheetCells } from './sheet-cells.js';
+import { CELL_RECORDS, holdsValue, SheetCells } from './sheet-cells.js';
 import { readDimensions, SheetSurvey } from './sheet-survey.js';
 import { readStyles, type XlsStyles } from './styles.js';
 import { readSummary } from './summary.js';
@@ -41,18 +42,35 @@ async function* withLayouts(
 
 function decodeSheet(book: Workbook, { name, visibility, start, filter }: SheetEntry): DecodedSheet {
   const { globals, context } = book;
-  const records = (): AsyncIterable<BiffRecord[]> => substream(book.stream, start, context.limits);
+  const malformed = (record: BiffRecord): boolean => reportMalformed(context.warnings, record, name);
+
+  async function* records(): AsyncGenerator<BiffRecord[]> {
+    for await (const run of substream(book.stream, start, context.limits)) {
+      yield run.map((record) => {
+        const renewed = fromEarlyRecord(record, globals.dialect.biff8);
+        if (!renewed) return record;
+        const message = 'A cell is stored as Excel 4 or earlier would store it. It is read like any other.';
+        context.warnings.add('FILE_ODDITY', message, { sheet: name, topic: 'early record' }).count = 1;
+        return renewed;
+      });
+    }
+  }
+
   const survey = once(async () => {
     const found = new SheetSurvey(globals.dialect, await book.styles());
-    for await (const run of records()) eachRecord(run, found.read);
+    const passOver = (record: BiffRecord): boolean => {
+      found.lose(record);
+      return !holdsValue(record) && malformed(record);
+    };
+    for await (const run of records()) eachRecord(run, found.read, passOver);
     return found;
   });
 
   async function* storedRows(blanks: boolean): AsyncGenerator<DecodedRow[]> {
     const { formats } = await book.styles();
-    const cells = new SheetCells({ sheet: name, globals, formats, strings: await book.strings(), blanks });
+    const cells = new SheetCells({ sheet: name, globals, formats, strings: await book.strings(), blanks, malformed });
     for await (const run of records()) {
-      eachRecord(run, cells.read);
+      eachRecord(run, cells.read, (record) => !holdsValue(record) && malformed(record));
       yield cells.take();
     }
     cells.end();
@@ -93,8 +111,8 @@ export async function decodeXls(streams: Streams, context: DecodeContext): Promi
   if (new Set(globals.sheets.map(({ start }) => start)).size < globals.sheets.length) {
     throw damagedFile('two of its sheets start in the same place');
   }
-  const styles = once(async () => readStyles(records, dialect));
-  const strings = once(async () => readSharedStrings(records, dialect, (await styles()).fonts));
+  const styles = once(async () => readStyles(records, dialect, context.warnings));
+  const strings = once(async () => readSharedStrings(records, dialect, (await styles()).fonts, context.warnings));
   const sheets = globals.sheets.map((entry) => decodeSheet({ stream, context, globals, styles, strings }, entry));
   return {
     format: 'xls',

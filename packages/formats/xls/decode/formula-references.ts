@@ -5,10 +5,10 @@ import type { RecordReader } from './record-reader.js';
 export interface FormulaLinks {
   /** Every tab, in order. */
   sheets: readonly string[];
-  names: readonly string[];
+  names: readonly (string | undefined)[];
   /** BIFF8's ExternSheet: a book, and a span of its sheets. */
   spans: { book: number; first: number; last: number }[];
-  books: { own: boolean; addIn: boolean; names: string[] }[];
+  books: { own: boolean; addIn: boolean; names: (string | undefined)[] }[];
 }
 
 interface End {

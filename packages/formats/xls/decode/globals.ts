@@ -14,7 +14,7 @@ import { codePageDecoder } from './code-pages.js';
 import type { FormulaLinks } from './formula-references.js';
 import { formulaText, type StoredFormula } from './formula-text.js';
 import { type Dialect, RecordReader } from './record-reader.js';
-import { type BiffRecord, eachRecord, substream } from './records.js';
+import { type BiffRecord, eachRecord, reportMalformed, substream } from './records.js';
 import type { WorkbookStream } from './workbook-stream.js';
 
 export interface SheetEntry {
@@ -95,9 +95,9 @@ export async function readGlobals(stream: WorkbookStream, context: DecodeContext
   const tabs: string[] = [];
   const sheets: SheetEntry[] = [];
   const unread = new Set<string>();
-  const stored: ReturnType<typeof readName>[] = [];
+  const stored: (ReturnType<typeof readName> | undefined)[] = [];
   const { spans, books }: Pick<FormulaLinks, 'spans' | 'books'> = { spans: [], books: [] };
-  eachRecord(records, (record) => {
+  const read = (record: BiffRecord): void => {
     const { type, data } = record;
     const reader = new RecordReader(dialect, record);
     if (type === RECORD.BoundSheet8) {
@@ -122,13 +122,20 @@ export async function readGlobals(stream: WorkbookStream, context: DecodeContext
         spans.push({ book: reader.u16(), first: reader.u16(), last: reader.u16() });
       }
     }
+  };
+  // Formulas know names and workbooks by their places, so a malformed one still takes its own.
+  eachRecord(records, read, (record) => {
+    if (record.type === RECORD.Lbl) stored.push(undefined);
+    if (record.type === RECORD.SupBook) books.push({ own: false, addIn: false, names: [] });
+    if (record.type === RECORD.ExternName) books.at(-1)?.names.push(undefined);
+    return record.type !== RECORD.BoundSheet8 && reportMalformed(context.warnings, record);
   });
   // Small libraries write one sheet with no workbook around it.
   if (field(RECORD.BOF, 2) === WORKSHEET) sheets.push({ name: 'Sheet1', visibility: 'visible', start: 0 });
 
-  const links = { sheets: tabs, names: stored.map(({ name }) => name.replace('_xlnm.', '')), spans, books };
+  const links = { sheets: tabs, names: stored.map((each) => each?.name.replace('_xlnm.', '')), spans, books };
   const names: DefinedName[] = [];
-  for (const { name, tab, macro, formula } of stored) {
+  for (const { name, tab, macro, formula } of stored.filter((each) => each !== undefined)) {
     if (macro || formula.tokenBytes === 0) continue;
     const text = formulaText(formula, { row: 0, column: 0 }, dialect, links);
     if (text === undefined) unread.add('names of other workbooks');

@@ -1,3 +1,4 @@
+import type { Warnings } from '../../../core/index.js';
 import { checkLimit, chunksOf, type DecodeLimits, damagedFile, truncatedFile } from '../../../sheet/index.js';
 import { RECORD } from '../record-types.js';
 import type { WorkbookStream } from './workbook-stream.js';
@@ -66,14 +67,33 @@ export async function* substream(
   throw truncatedFile('its workbook ends in the middle of a sheet');
 }
 
-/** Hands each record to `read`. One that is too short for its fields makes Buffer throw, which becomes our error. */
-export function eachRecord(run: readonly BiffRecord[], read: (record: BiffRecord) => void): void {
+/**
+ * Hands each record to `read`. One that is too short for its fields makes Buffer throw. That is our error, unless
+ * `passOver` says that no value is lost with it.
+ */
+export function eachRecord(
+  run: readonly BiffRecord[],
+  read: (record: BiffRecord) => void,
+  passOver: (record: BiffRecord) => boolean,
+): void {
   for (const record of run) {
     try {
       read(record);
     } catch (cause) {
       if (!(cause instanceof RangeError)) throw cause;
-      throw damagedFile(`a record of type 0x${record.type.toString(16)} is too short`, { cause });
+      if (!passOver(record)) throw damagedFile(`a record of type ${nameOf(record)} is too short`, { cause });
     }
   }
+}
+
+function nameOf({ type }: BiffRecord): string {
+  return Object.entries(RECORD).find(([, known]) => known === type)?.[0] ?? `0x${type.toString(16)}`;
+}
+
+/** Warns of a malformed record that holds no value, once however often the sheet is read. */
+export function reportMalformed(warnings: Warnings, record: BiffRecord, sheet?: string): true {
+  const name = nameOf(record);
+  const message = `A record of type ${name} is malformed, and what cannot be read of it is left out. No value is lost.`;
+  warnings.add('FILE_ODDITY', message, { sheet, topic: name }).count = 1;
+  return true;
 }

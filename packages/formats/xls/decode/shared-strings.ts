@@ -1,8 +1,9 @@
+import type { Warnings } from '../../../core/index.js';
 import type { ResolvedFont, RichRun } from '../../../sheet/index.js';
 import { runFont, type SharedStrings } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
 import { type Dialect, RecordReader } from './record-reader.js';
-import { type BiffRecord, eachRecord } from './records.js';
+import { type BiffRecord, eachRecord, reportMalformed } from './records.js';
 
 function richRuns(
   text: string,
@@ -21,9 +22,10 @@ export function readSharedStrings(
   globals: readonly BiffRecord[],
   dialect: Dialect,
   fonts: readonly ResolvedFont[],
+  warnings: Warnings,
 ): SharedStrings {
   const strings: SharedStrings = { texts: [], runs: new Map() };
-  eachRecord(globals, (record) => {
+  const read = (record: BiffRecord): void => {
     if (record.type !== RECORD.SST) return;
     const reader = new RecordReader(dialect, record, 8);
     // Writers state too few strings as well as too many, so the count decides only whether an unreadable rest matters.
@@ -39,6 +41,8 @@ export function readSharedStrings(
         return;
       }
     }
-  });
+  };
+  // A cell that needs one of the missing strings fails by itself.
+  eachRecord(globals, read, (record) => reportMalformed(warnings, record));
   return strings;
 }

@@ -30,16 +30,24 @@ export const CELL_RECORDS: ReadonlySet<number> = new Set([
   RECORD.MulBlank,
 ]);
 
+/** The records that cannot be passed over when they are malformed. */
+export function holdsValue({ type }: BiffRecord): boolean {
+  return type === RECORD.String || (CELL_RECORDS.has(type) && type !== RECORD.Blank && type !== RECORD.MulBlank);
+}
+
 export interface CellContext {
   sheet: string;
   globals: Globals;
   formats: readonly CellFormat[];
   strings: SharedStrings;
   blanks: boolean;
+  /** Hears of a record that is read only in part. */
+  malformed(record: BiffRecord): void;
 }
 
 /** The token that stands in for a shared or array formula, and names the cell that it follows. */
 const PTG_EXP = 0x01;
+const [FORMULA_RESULT_END, FORMULA_TOKENS] = [14, 22];
 const rkBytes = Buffer.alloc(8);
 
 /** RkNumber, [MS-XLS] 2.5.217. */
@@ -141,17 +149,18 @@ export class SheetCells {
     } else if (type === RECORD.Number) {
       this.#putNumber(data, data.readDoubleLE(6));
     } else if (type === RECORD.RK || type === RECORD.MulRk) {
-      for (let i = 0; 10 + i * 6 <= data.length; i++)
+      for (let i = 0; i === 0 || 10 + i * 6 <= data.length; i++)
         this.#putNumber(data, rkNumber(data.readInt32LE(6 + i * 6)), undefined, i);
     } else if (type === RECORD.Label || type === RECORD.RString) {
       this.#put(data, 'text', this.#text(record, 6));
     } else if (type === RECORD.BoolErr) {
       this.#putFlag(data, data.readUInt8(7) !== 0, data[6]);
     } else if (type === RECORD.Formula) {
+      if (data.length < FORMULA_RESULT_END) throw new RangeError('The record ends before its result.');
       this.#waiting = { data, text: '', detail: this.#formulaOf(data) };
     } else if (blanks) {
       const count = type === RECORD.Blank ? 1 : (data.length - 6) >> 1;
-      for (let i = 0; i < count; i++) {
+      for (let i = 0; i < count && data.readUInt16LE(2) + i < MAX_COLUMNS; i++) {
         const format = this.#format(data, 4 + i * 2);
         if (format !== PLAIN_FORMAT)
           this.#add(new DecodedCell(data.readUInt16LE(0), this.#column(data, i), 'blank', '', format));
@@ -166,7 +175,11 @@ export class SheetCells {
 
   /** [MS-XLS] 2.4.127. The other cells of an array formula hold only their results, as in XLSX. */
   #formulaOf(data: Buffer): CellDetail | undefined {
-    const own = { tokenBytes: data.readUInt16LE(20), bytes: data.subarray(22) };
+    if (data.length < FORMULA_TOKENS + (data[FORMULA_TOKENS] === PTG_EXP ? 5 : 0)) {
+      this.#context.malformed({ type: RECORD.Formula, data });
+      return { formula: () => undefined };
+    }
+    const own = { tokenBytes: data.readUInt16LE(20), bytes: data.subarray(FORMULA_TOKENS) };
     const formula = data[22] === PTG_EXP ? this.#shared.get(data.readUInt32LE(23)) : own;
     return formula && { formula: this.#lazyText(formula, data) };
   }

@@ -55,15 +55,15 @@ export class SheetSurvey {
     if (CELL_RECORDS.has(type)) {
       if (data.readUInt16LE(0) < this.#lastRow) this.rowsAscend = false;
       this.#lastRow = data.readUInt16LE(0);
-      return;
-    }
-    try {
+    } else {
       this.#readLayout(record);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      this.layout.unread.add(type === RECORD.HLink ? 'unreadable links' : 'damaged settings');
     }
   };
+
+  /** Notes a record that is too short. */
+  lose({ type }: BiffRecord): void {
+    this.layout.unread.add(type === RECORD.HLink ? 'unreadable links' : 'damaged settings');
+  }
 
   #readLayout(record: BiffRecord): void {
     const { type, data } = record;

@@ -1,3 +1,4 @@
+import type { Warnings } from '../../../core/index.js';
 import {
   BORDER_STYLES,
   type CellFormat,
@@ -10,10 +11,10 @@ import {
   SCRIPTS,
   VERTICAL_ALIGNMENTS,
 } from '../../../sheet/index.js';
-import { builtInFormat, INDEXED_COLORS, storedFormat, storedRotation } from '../../shared/index.js';
+import { INDEXED_COLORS, numberedFormat, storedRotation } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
 import { type Dialect, RecordReader } from './record-reader.js';
-import { type BiffRecord, eachRecord } from './records.js';
+import { type BiffRecord, eachRecord, reportMalformed } from './records.js';
 
 export interface XlsStyles {
   /** By the index of an XF record. */
@@ -29,6 +30,7 @@ const UNDERLINES: Readonly<Record<number, ResolvedFont['underline']>> = {
   33: 'singleAccounting',
   34: 'doubleAccounting',
 };
+const XF_BYTES = 20;
 const BIFF5_ROTATIONS = [0, 255, 90, 180];
 
 function bits(value: number, first: number, count: number): number {
@@ -103,41 +105,63 @@ function readLook(data: Buffer, biff8: boolean, colors: readonly string[]): Reso
   };
 }
 
-export function readStyles(globals: readonly BiffRecord[], dialect: Dialect): XlsStyles {
+function readXf(
+  data: Buffer,
+  { biff8 }: Dialect,
+  { fonts, colors }: XlsStyles,
+  codes: ReadonlyMap<number, string>,
+): CellFormat {
+  const look = readLook(data, biff8, colors);
+  const style = {
+    ...look,
+    font: fonts[data.readUInt16LE(0)],
+    alignment: {
+      ...look.alignment,
+      horizontal: HORIZONTAL_ALIGNMENTS[bits(data[6], 0, 3)],
+      wrap: bits(data[6], 3, 1) === 1,
+      vertical: VERTICAL_ALIGNMENTS[bits(data[6], 4, 3)],
+    },
+    locked: bits(data[4], 0, 1) === 1,
+    hidden: bits(data[4], 1, 1) === 1,
+  };
+  return numberedFormat(style, data.readUInt16LE(2), codes.get(data.readUInt16LE(2)));
+}
+
+/** What follows the head of a Format record whose length is wrong. Without its code, a date would become a number. */
+function salvagedCode({ data }: BiffRecord, { biff8, decode }: Dialect): string {
+  return biff8 ? data.toString(data[4] === 1 ? 'utf16le' : 'latin1', 5) : decode(data.subarray(3));
+}
+
+export function readStyles(globals: readonly BiffRecord[], dialect: Dialect, warnings: Warnings): XlsStyles {
   const colors = [...INDEXED_COLORS];
   const codes = new Map<number, string>();
-  const fonts: ResolvedFont[] = [];
-  const formats: CellFormat[] = [];
-  // The palette comes after the records that use it.
-  eachRecord(globals, (record) => {
+  const styles: XlsStyles = { formats: [], fonts: [], colors };
+  const { formats, fonts } = styles;
+  // No font has the index 4.
+  const addFont = (font: ResolvedFont): void => {
+    fonts[fonts.length === 4 ? 5 : fonts.length] = font;
+  };
+  // Fonts and XF records are known by their places, so a malformed one still takes its own.
+  const passOver = (record: BiffRecord): boolean => {
+    const { type, data } = record;
+    if (type === RECORD.Font) addFont({});
+    if (type === RECORD.XF) formats.push(readXf(Buffer.concat([data], XF_BYTES), dialect, styles, codes));
+    if (type === RECORD.Format && data.length >= 2) codes.set(data.readUInt16LE(0), salvagedCode(record, dialect));
+    return reportMalformed(warnings, record);
+  };
+  const readTables = (record: BiffRecord): void => {
     const reader = new RecordReader(dialect, record);
     if (record.type === RECORD.Format) codes.set(reader.u16(), reader.text(dialect.biff8 ? reader.u16() : reader.u8()));
     if (record.type !== RECORD.Palette) return;
     const count = Math.min(reader.u16(), colors.length - 8);
     for (let i = 0; i < count; i++) colors[8 + i] = `#${reader.bytes(4).toString('hex', 0, 3).toUpperCase()}`;
-  });
-  eachRecord(globals, (record) => {
-    const { type, data } = record;
-    // No font has the index 4.
-    if (type === RECORD.Font) fonts[fonts.length === 4 ? 5 : fonts.length] = readFont(record, dialect, colors);
-    if (type !== RECORD.XF) return;
-    const look = readLook(data, dialect.biff8, colors);
-    const id = data.readUInt16LE(2);
-    formats.push(
-      storedFormat({
-        ...look,
-        numberFormat: codes.get(id) ?? builtInFormat(id),
-        font: fonts[data.readUInt16LE(0)],
-        alignment: {
-          ...look.alignment,
-          horizontal: HORIZONTAL_ALIGNMENTS[bits(data[6], 0, 3)],
-          wrap: bits(data[6], 3, 1) === 1,
-          vertical: VERTICAL_ALIGNMENTS[bits(data[6], 4, 3)],
-        },
-        locked: bits(data[4], 0, 1) === 1,
-        hidden: bits(data[4], 1, 1) === 1,
-      }),
-    );
-  });
-  return { formats, fonts, colors };
+  };
+  const readUses = (record: BiffRecord): void => {
+    if (record.type === RECORD.Font) addFont(readFont(record, dialect, colors));
+    if (record.type === RECORD.XF) formats.push(readXf(record.data, dialect, styles, codes));
+  };
+  // The palette comes after the records that use it.
+  eachRecord(globals, readTables, passOver);
+  eachRecord(globals, readUses, passOver);
+  return styles;
 }

@@ -59,7 +59,7 @@ function decodeSheet(
       oddities,
       complete,
     });
-    const scanner = new XmlScanner(rows, context.limits, part);
+    const scanner = new XmlScanner(rows, context.limits, part, context.warnings);
     // What follows the cells is still unpacked, for the sake of the checksum.
     for await (const chunk of parts.utf8(part)) {
       scanner.write(chunk);
@@ -82,14 +82,14 @@ function decodeSheet(
 }
 
 export async function decodeXlsx(source: ByteSource, context: DecodeContext): Promise<XlsxBook> {
-  const parts = await OfficePackage.open(source, context.limits);
+  const parts = await OfficePackage.open(source, context.limits, context.warnings);
   const related = await parts.relationships('');
   const workbook = await readWorkbookPart(parts, related);
   const partOf = (kind: string): string => targetOf(workbook.relationships, kind) ?? `xl/${kind}.xml`;
   const unread = new Set([...workbook.relationships, ...related].flatMap(({ kind }) => UNREAD.get(kind) ?? []));
   const book: XlsxBook = {
     format: 'xlsx',
-    properties: await readProperties(parts, related, context.warnings),
+    properties: await readProperties(parts, related),
     names: userNames(workbook.names, unread),
     sheets: [],
     unread,
@@ -99,7 +99,7 @@ export async function decodeXlsx(source: ByteSource, context: DecodeContext): Pr
       const root = await parts.xml(partOf('styles'));
       if (root?.child('fills')?.children.some((fill) => fill.child('gradientFill')))
         unread.add('the gradients of fills');
-      return readStyles(root, await parts.xml(partOf('theme')));
+      return readStyles(root, await parts.unlessDamaged("The theme's colours", () => parts.xml(partOf('theme'))));
     }),
     strings: once(async () => readSharedStrings(parts, partOf('sharedStrings'), await book.styles())),
   };

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { messageOf, RowcastError, type Warnings } from '../../../core/index.js';
 import { type ByteSource, checkLimit, type DecodeLimits, damagedFile } from '../../../sheet/index.js';
 import { parseXml, toUtf8, type XmlElement } from '../../shared/index.js';
 import { ZipArchive, type ZipEntry } from './zip-archive.js';
@@ -30,16 +31,19 @@ export function relationshipsPart(part: string): string {
 export class OfficePackage {
   readonly archive: ZipArchive;
   readonly limits: DecodeLimits;
+  /** Hears of the faults that lose no value. Without it, they are errors. */
+  readonly warnings: Warnings | undefined;
   readonly #parts: Map<string, ZipEntry>;
 
-  private constructor(archive: ZipArchive, limits: DecodeLimits) {
+  private constructor(archive: ZipArchive, limits: DecodeLimits, warnings: Warnings | undefined) {
+    this.warnings = warnings;
     this.archive = archive;
     this.limits = limits;
     this.#parts = new Map(archive.entries.map((entry) => [partKey(entry.name), entry]));
   }
 
-  static async open(source: ByteSource, limits: DecodeLimits): Promise<OfficePackage> {
-    return new OfficePackage(await ZipArchive.open(source, limits), limits);
+  static async open(source: ByteSource, limits: DecodeLimits, warnings?: Warnings): Promise<OfficePackage> {
+    return new OfficePackage(await ZipArchive.open(source, limits), limits, warnings);
   }
 
   find(part: string): ZipEntry | undefined {
@@ -66,7 +70,20 @@ export class OfficePackage {
 
   /** A part's root element, or nothing if there is no such part. */
   async xml(part: string | undefined): Promise<XmlElement | undefined> {
-    return part !== undefined && this.find(part)?.size ? parseXml(await this.text(part), this.limits, part) : undefined;
+    return part !== undefined && this.find(part)?.size
+      ? parseXml(await this.text(part), this.limits, part, this.warnings)
+      : undefined;
+  }
+
+  /** For what the values do not depend on: nothing and a warning, if it is damaged. `what` starts the message. */
+  async unlessDamaged<T>(what: string, read: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await read();
+    } catch (error) {
+      if (!this.warnings || !(error instanceof RowcastError) || error.code !== 'DAMAGED_FILE') throw error;
+      this.warnings.add('FILE_ODDITY', `${what} are left out. ${messageOf(error)}`, { topic: what }).count = 1;
+      return undefined;
+    }
   }
 
   async relationships(part: string): Promise<Relationship[]> {

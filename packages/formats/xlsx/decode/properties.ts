@@ -1,4 +1,3 @@
-import { messageOf, RowcastError, type Warnings } from '../../../core/index.js';
 import { type DocumentProperties, storedDate } from '../../../sheet/index.js';
 import { withoutUnset } from '../../shared/index.js';
 import { type OfficePackage, type Relationship, targetOf } from './office-package.js';
@@ -8,7 +7,6 @@ import { unescapeText } from './string-item.js';
 export async function readProperties(
   parts: OfficePackage,
   related: readonly Relationship[],
-  warnings: Warnings,
 ): Promise<DocumentProperties> {
   const names = [
     targetOf(related, 'core-properties') ?? 'docProps/core.xml',
@@ -16,13 +14,8 @@ export async function readProperties(
   ];
   const texts = new Map<string, string | undefined>();
   for (const part of names) {
-    try {
-      for (const { name, text } of (await parts.xml(part))?.children ?? [])
-        texts.set(name, unescapeText(text) || undefined);
-    } catch (error) {
-      if (!(error instanceof RowcastError) || error.code !== 'DAMAGED_FILE') throw error;
-      warnings.add('FILE_ODDITY', `The properties in ${part} are left out. ${messageOf(error)}`, { topic: part });
-    }
+    const root = await parts.unlessDamaged(`The properties in ${part}`, () => parts.xml(part));
+    for (const { name, text } of root?.children ?? []) texts.set(name, unescapeText(text) || undefined);
   }
   return {
     ...withoutUnset({

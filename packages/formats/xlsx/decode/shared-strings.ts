@@ -28,6 +28,6 @@ export async function readSharedStrings(
       }
     },
   };
-  await scanXml(parts.utf8(part), handler, parts.limits, part);
+  await scanXml(parts.utf8(part), handler, parts.limits, part, parts.warnings);
   return strings;
 }

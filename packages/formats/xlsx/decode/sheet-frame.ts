@@ -44,7 +44,7 @@ export async function readFrame(parts: OfficePackage, part: string): Promise<She
       if (!inData) builder.close(name, tag);
     },
   };
-  await scanXml(parts.utf8(part), handler, parts.limits, part);
+  await scanXml(parts.utf8(part), handler, parts.limits, part, parts.warnings);
   const [root] = builder.document.children;
   if (root.name !== 'worksheet') throw damagedFile(`${part} is no worksheet`);
   return { root, ...frame };

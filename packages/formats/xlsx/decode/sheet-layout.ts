@@ -81,7 +81,8 @@ async function findUnread(parts: OfficePackage, root: XmlElement, related: Relat
   for (const { kind, target } of related) {
     names.push(kind);
     if (kind !== 'drawing' || !parts.find(target)) continue;
-    names.push(...new Set((await parts.relationships(target)).map((relationship) => relationship.kind)));
+    const drawn = await parts.unlessDamaged(`The pictures and charts of ${target}`, () => parts.relationships(target));
+    names.push(...new Set(drawn?.map((relationship) => relationship.kind)));
     const small = parts.entry(target).size <= parts.limits.partBytes;
     if (!small || /<(?:\w+:)?(?:sp|cxnSp)[\s>]/.test(await parts.text(target))) unread.add('shapes');
   }
@@ -99,7 +100,7 @@ export async function readLayout(
   { root, rowOutlineLevels }: SheetFrame,
   styles: DecodedStyles,
 ): Promise<DecodedLayout> {
-  const related = await parts.relationships(part);
+  const related = (await parts.unlessDamaged(`The links and tables of ${part}`, () => parts.relationships(part))) ?? [];
   const ignored = root.child('ignoredErrors')?.children.filter((error) => error.flag('numberStoredAsText')) ?? [];
   const defaults = root.child('sheetFormatPr');
   const defaultWidth = defaults?.number('defaultColWidth');
@@ -127,10 +128,11 @@ export async function readLayout(
     addLinks(layout, storedRange(link.get('ref')), { target: targets.get(link.get('id') ?? ''), location, tip });
   }
   for (const { kind, target } of related) {
-    const element = kind === 'table' ? await parts.xml(target) : undefined;
+    if (kind !== 'table') continue;
+    const element = await parts.unlessDamaged(`The settings of the table in ${target}`, () => parts.xml(target));
     const table = element && readTable(element);
     if (table) layout.tables.push(table);
-    else if (element) layout.unread.add('tables');
+    else layout.unread.add('tables');
   }
   return layout;
 }

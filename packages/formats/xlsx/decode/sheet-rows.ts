@@ -50,6 +50,9 @@ export class SheetRows implements XmlHandler {
   /** Whether the row has no number, so that its first cell's address may give it one. */
   #unnumbered = false;
   #ordered = true;
+  #rowFault: string | undefined;
+  /** Whether the cell is in no column of a sheet. */
+  #outside = false;
   #lastRow = -1;
   #column = -1;
   #type: string | undefined;
@@ -112,12 +115,18 @@ export class SheetRows implements XmlHandler {
     if (this.#context.complete && tag.attributeCount > (this.#unnumbered ? 0 : 1)) this.#readLayout(tag);
   }
 
+  /** A row that cannot exist stands in the place of the last one, until it turns out to hold a value. */
   #checkRow(row: number): number {
-    if (Number.isInteger(row) && row >= 0 && row < MAX_ROWS) return row;
-    const { sheet } = this.#context;
-    throw damagedFile(`the sheet ${describeValue(sheet)} has a row ${row + 1}, and rows run from 1 to ${MAX_ROWS}`, {
-      sheet,
-    });
+    const exists = Number.isInteger(row) && row >= 0 && row < MAX_ROWS;
+    this.#rowFault = exists ? undefined : `has a row ${row + 1}, and rows run from 1 to ${MAX_ROWS}`;
+    return exists ? row : this.#lastRow;
+  }
+
+  #misplaced(fault: string, holdsValue: boolean): void {
+    const { sheet, oddities } = this.#context;
+    const row = this.#rowFault ? undefined : this.#current.row;
+    if (holdsValue) throw damagedFile(`the sheet ${describeValue(sheet)} ${fault}`, { sheet, row });
+    oddities.add('place', `The sheet ${fault}. It is empty, and is passed over.`, Math.max(0, this.#current.row));
   }
 
   #readLayout(tag: XmlTag): void {
@@ -133,6 +142,10 @@ export class SheetRows implements XmlHandler {
 
   #closeRow(): void {
     const current = this.#current;
+    if (this.#rowFault) {
+      this.#misplaced(this.#rowFault, false);
+      return;
+    }
     if (!this.#ordered || current.row <= this.#lastRow) {
       this.#context.oddities.add('order', 'Rows or cells are stored out of order.', current.row);
       current.cells = cellsInOrder(current.cells);
@@ -147,16 +160,11 @@ export class SheetRows implements XmlHandler {
       this.#current.row = this.#checkRow(rowOf(tag) ?? this.#current.row);
     }
     const column = columnOf(tag, this.#column + 1);
-    if (!(column < MAX_COLUMNS) || this.#current.cells.length > 2 * MAX_COLUMNS) {
-      const { sheet } = this.#context;
-      const { row } = this.#current;
-      throw damagedFile(`row ${row + 1} of ${describeValue(sheet)} has a cell outside the columns A to XFD`, {
-        sheet,
-        row,
-      });
+    this.#outside = !(column < MAX_COLUMNS) || this.#current.cells.length > 2 * MAX_COLUMNS;
+    if (!this.#outside) {
+      if (column <= this.#column) this.#ordered = false;
+      this.#column = column;
     }
-    if (column <= this.#column) this.#ordered = false;
-    this.#column = column;
     this.#type = tag.keyword('t');
     const style = tag.numeric('s') ?? 0;
     this.#format = this.#context.styles.formats[style] ?? this.#missingFormat(style);
@@ -192,6 +200,11 @@ export class SheetRows implements XmlHandler {
 
   #cell(): DecodedCell | undefined {
     const value = this.#value;
+    if (this.#outside || this.#rowFault) {
+      const fault = this.#rowFault ?? `has a cell outside the columns A to XFD in row ${this.#current.row + 1}`;
+      this.#misplaced(fault, value !== undefined || this.#hasInline || this.#detail !== undefined);
+      return undefined;
+    }
     if (typeof value === 'number') {
       const { sheet, strings, dateShift } = this.#context;
       const { row } = this.#current;

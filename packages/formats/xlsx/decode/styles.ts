@@ -12,7 +12,7 @@ import {
   UNDERLINES,
   VERTICAL_ALIGNMENTS,
 } from '../../../sheet/index.js';
-import { builtInFormat, choiceOf, storedFormat, storedRotation, type XmlElement } from '../../shared/index.js';
+import { choiceOf, numberedFormat, storedRotation, type XmlElement } from '../../shared/index.js';
 import { type ColorReader, colorReader } from './colors.js';
 import { unescapeText } from './string-item.js';
 
@@ -99,15 +99,15 @@ export function readStyles(root: XmlElement | undefined, theme: XmlElement | und
   const formats = itemsOf(root, 'cellXfs').map((xf) => {
     const id = xf.number('numFmtId') ?? 0;
     const alignment = xf.child('alignment');
-    return storedFormat({
-      numberFormat: unescapeText(codes.get(id) ?? builtInFormat(id) ?? ''),
+    const style = {
       font: fonts[xf.number('fontId') ?? 0],
       fill: fills[xf.number('fillId') ?? 0],
       border: borders[xf.number('borderId') ?? 0],
       alignment: alignment && readAlignment(alignment),
       locked: xf.child('protection')?.flag('locked', true),
       hidden: xf.child('protection')?.flag('hidden'),
-    });
+    };
+    return numberedFormat(style, id, unescapeText(codes.get(id) ?? ''));
   });
   return { formats, baseFont: fonts[0], color, font: (element) => readFont(element, color) };
 }

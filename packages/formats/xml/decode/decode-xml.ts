@@ -70,7 +70,7 @@ function decodeSheet(
     if (!table) return;
     const columnFormat = (column: number): CellFormat => columnFormats[column] ?? plain;
     const handler = new SheetRows({ sheet: name, formats, columnFormat, dateShift, oddities, complete, layout });
-    const scanner = new XmlScanner(handler, context.limits, DOCUMENT);
+    const scanner = new XmlScanner(handler, context.limits, DOCUMENT, context.warnings);
     for await (const chunk of outline.from(table)) {
       scanner.write(chunk);
       yield handler.take();

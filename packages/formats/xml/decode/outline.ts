@@ -27,7 +27,10 @@ async function* skipBytes(chunks: AsyncIterable<Buffer>, count: number): AsyncGe
 }
 
 /** The sheets' names and settings lie between their rows, so this goes through the whole file. */
-export async function readOutline(source: ByteSource, { limits, encoding: given }: DecodeContext): Promise<Outline> {
+export async function readOutline(
+  source: ByteSource,
+  { limits, warnings, encoding: given }: DecodeContext,
+): Promise<Outline> {
   const head = await source.read(0, 1024);
   const encoding = unicodeEncoding(head) ?? given ?? declaredEncoding(head) ?? 'utf-8';
   const utf8 = (): AsyncIterable<Buffer> => toUtf8(chunksOf(source), () => encoding);
@@ -54,7 +57,7 @@ export async function readOutline(source: ByteSource, { limits, encoding: given 
       handler.done = tag.depth === 1;
     },
   };
-  await scanXml(utf8(), handler, limits, DOCUMENT);
+  await scanXml(utf8(), handler, limits, DOCUMENT, warnings);
   const markBytes = head.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
   return {
     root: builder.document.children[0],

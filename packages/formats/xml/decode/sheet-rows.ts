@@ -56,6 +56,8 @@ export class SheetRows implements XmlHandler {
   #detail: CellDetail | undefined;
   #type: string | undefined;
   #inData = false;
+  #rowFault: string | undefined;
+  #cellFault: string | undefined;
 
   constructor(context: RowContext) {
     this.#context = context;
@@ -84,6 +86,10 @@ export class SheetRows implements XmlHandler {
     } else if (this.#inData) {
       this.#data.add(tag);
       this.#inData = false;
+    } else if (this.#cellFault && tag.depth === CELL && name === 'Cell') {
+      this.#misplaced(this.#cellFault);
+    } else if (this.#rowFault && tag.depth === ROW && name === 'Row') {
+      this.#misplaced(this.#rowFault);
     } else if (tag.depth === CELL && name === 'Cell') {
       const cell = this.#cell();
       if (cell) this.#current.cells.push(cell);
@@ -98,18 +104,25 @@ export class SheetRows implements XmlHandler {
     }
   }
 
-  /** Where a row or a cell is, and how many more it spans. Excel refuses an index that goes back, too. */
-  #place(tag: XmlTag, last: number, spanName: string, limit: number): [number, number] {
+  /** Where a row or a cell is, and how many more it spans. If that place is not free, the fault in its stead. */
+  #place(tag: XmlTag, last: number, spanName: string, limit: number): [number, number] | string {
     const index = (tag.numeric('Index') ?? last + 2) - 1;
-    const span = tag.numeric(spanName) ?? 0;
-    if (Number.isInteger(index) && Number.isInteger(span) && index > last && span >= 0 && index + span < limit)
-      return [index, span];
-    const { sheet } = this.#context;
-    const what = limit === MAX_ROWS ? 'a row' : `a cell in row ${this.#current.row + 1}`;
-    throw damagedFile(
-      `${what} of ${describeValue(sheet)} takes the places ${index + 1} to ${index + span + 1}, where only ${last + 2} to ${limit} are free`,
-      { sheet },
-    );
+    if (!Number.isInteger(index) || index <= last || index >= limit) {
+      const what = limit === MAX_ROWS ? 'a row' : `a cell in row ${this.#current.row + 1}`;
+      return `${what} of ${describeValue(this.#context.sheet)} takes the place ${index + 1}, where only ${last + 2} to ${limit} are free`;
+    }
+    const stated = tag.numeric(spanName) ?? 0;
+    const span = Math.min(Math.max(0, Math.floor(stated) || 0), limit - 1 - index);
+    if (span !== stated)
+      this.#oddity('span', `A ${spanName} of ${describeValue(tag.attribute(spanName))} is read as ${span}.`);
+    return [index, span];
+  }
+
+  /** What has no place is passed over, unless a value would go with it. Excel refuses such a file, too. */
+  #misplaced(fault: string): void {
+    const holdsValue = this.#detail !== undefined || (this.#type !== undefined && this.#data.text !== '');
+    if (holdsValue) throw damagedFile(fault, { sheet: this.#context.sheet });
+    this.#oddity('place', `An empty row or cell is passed over: ${fault}.`);
   }
 
   #formatOf(tag: XmlTag): CellFormat | undefined {
@@ -120,11 +133,21 @@ export class SheetRows implements XmlHandler {
   }
 
   #oddity(topic: string, message: string): void {
-    this.#context.oddities.add(topic, message, this.#current.row, this.#column < 0 ? undefined : this.#column);
+    this.#context.oddities.add(
+      topic,
+      message,
+      Math.max(0, this.#current.row),
+      this.#column < 0 ? undefined : this.#column,
+    );
   }
 
   #openRow(tag: XmlTag): void {
-    const [row, span] = this.#place(tag, this.#current.row + this.#rowSpan, 'Span', MAX_ROWS);
+    const place = this.#place(tag, this.#current.row + this.#rowSpan, 'Span', MAX_ROWS);
+    this.#rowFault = typeof place === 'string' ? place : undefined;
+    this.#type = undefined;
+    this.#detail = undefined;
+    if (typeof place === 'string') return;
+    const [row, span] = place;
     this.#current = { row, cells: [] };
     this.#rowSpan = span;
     this.#column = -1;
@@ -136,7 +159,9 @@ export class SheetRows implements XmlHandler {
   }
 
   #openCell(tag: XmlTag): void {
-    [this.#column, this.#across] = this.#place(tag, this.#column, 'MergeAcross', MAX_COLUMNS);
+    const place = this.#rowFault ?? this.#place(tag, this.#column, 'MergeAcross', MAX_COLUMNS);
+    this.#cellFault = typeof place === 'string' ? place : undefined;
+    if (typeof place !== 'string') [this.#column, this.#across] = place;
     const at = { row: this.#current.row, column: this.#column };
     this.#format = this.#formatOf(tag) ?? this.#rowFormat ?? this.#context.columnFormat(at.column);
     this.#type = undefined;
@@ -145,7 +170,7 @@ export class SheetRows implements XmlHandler {
     this.#detail = formula
       ? { formula: () => toA1(formula, at), array: array ? storedRange(toA1(array, at)) : undefined }
       : undefined;
-    if (this.#context.layout) this.#addToLayout(this.#context.layout, tag, at);
+    if (this.#context.layout && !this.#cellFault) this.#addToLayout(this.#context.layout, tag, at);
   }
 
   #addToLayout(layout: DecodedLayout, tag: XmlTag, { row, column }: CellPosition): void {

@@ -112,7 +112,7 @@ test.each([
   '<a><b></a>',
   '<a b></a>',
   '<a b=c></a>',
-  '<a>&nbsp;</a>',
+  '<a>&unknown;</a>',
   '<a>R & D</a>',
   '<a/></a>',
   '<a><!x y z 1 2 3></a>',

@@ -84,7 +84,63 @@ test('keeps the result of a formula that it cannot spell', async () => {
   expect([sheet.cell('A1').value, sheet.cell('A1').formula]).toEqual([7, undefined]);
 });
 
+const ODDITY = { code: 'FILE_ODDITY', count: 1 };
+const dated = [record(0x41e, 164, 4, [0], 'd/mm'), xf(0), xf(164)];
+
 test.each([
+  ['Format', [record(0x41e, 164, 40, [0], 'd/mm'), xf(0), xf(164)], []],
+  ['XF', [dated[0], record(0xe0, 0), xf(164)], []],
+  ['XF', [dated[0], xf(0), record(0xe0, 0, 164)], []],
+  ['Font', [record(0x31, 200), ...dated], []],
+  ['Palette', [...dated, record(0x92, 56, 0)], []],
+  ['Lbl', [...dated, record(0x18, 0)], []],
+  ['SupBook', [...dated, record(0x1ae, 1)], []],
+  ['ExternSheet', [...dated, record(0x17, 2, 0)], []],
+  ['SST', [...dated, record(0xfc, 1, 0, 1, 0, 9, [0], 'ab')], []],
+  ['Blank', dated, [record(0x201, [0])]],
+  ['MergeCells', dated, [record(0xe5, 3, 0, 0)]],
+  ['ColInfo', dated, [record(0x7d, 0)]],
+])('a malformed %s record is a warning', async (name, globals, more) => {
+  const { sheets, warnings } = await readWorkbook(workbook(globals, [number(0, 0, 45365, 1), ...more]));
+  expect(byAddress(sheets[0])).toEqual({ A1: utc('2024-03-14T00:00') });
+  expect(warnings).toMatchObject([{ ...ODDITY, message: expect.stringContaining(`type ${name} `) }]);
+});
+
+test('a formula that ends after its result keeps that', async () => {
+  const { sheets, warnings } = await readWorkbook(workbook([], [record(0x06, 0, 0, 0, double(7))]));
+  expect([byAddress(sheets[0]), warnings]).toMatchObject([{ A1: 7 }, [ODDITY]]);
+});
+
+test('reads cells under the record numbers of earlier versions', async () => {
+  const renumbered = (type, column) => bytes(type, formula(0, column, double(3), [0x1e], 3).subarray(2));
+  const early = (type, column, ...value) => record(type, 0, column, [0, 0, 0], ...value);
+  const cells = [renumbered(0x406, 0), renumbered(0x206, 1), early(2, 2, 7), early(3, 3, double(1.5))];
+  cells.push(early(4, 4, [2], 'ab'), early(5, 5, [1, 0]));
+  const { sheets, warnings } = await readWorkbook(workbook([], cells));
+  expect(byAddress(sheets[0])).toEqual({ A1: 3, B1: 3, C1: 7, D1: 1.5, E1: 'ab', F1: true });
+  expect([sheets[0].cell('A1').formula, warnings]).toMatchObject(['3', [ODDITY]]);
+});
+
+test('reads the built-in formats of other locales', async () => {
+  const formats = [record(0x41e, 71, 8, [1], Buffer.from('ว/ด/ปปปป', 'utf16le')), xf(55), xf(71), xf(60)];
+  const cells = [number(0, 0, 45365), number(0, 1, 0.5), number(0, 2, 45365, 1), number(0, 3, 2, 2)];
+  expect(byAddress(await firstSheet(workbook(formats, cells)), 'text')).toEqual({
+    A1: '2024-03-14',
+    B1: '12:00:00',
+    C1: '14/3/2024',
+    D1: '2.00',
+  });
+});
+
+test.each([
+  ['a short packed number', () => workbook([], [record(0x27e, 0, 0, 0, 1)]), 'DAMAGED_FILE', /too short/],
+  ['a formula without a result', () => workbook([], [record(0x06, 0, 0, 0, 1)]), 'DAMAGED_FILE', /too short/],
+  [
+    'a cell whose string is cut off',
+    () => workbook([record(0xfc, 1, 0, 1, 0, 9, [0], 'ab')], [record(0xfd, 0, 0, 0, 0, 0)]),
+    'DAMAGED_FILE',
+    /A1 .* shared string 0/,
+  ],
   [
     'a password on the workbook',
     () => workbook([record(0x2f, 1, 1, 1, Buffer.alloc(48))], []),
