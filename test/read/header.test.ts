@@ -30,6 +30,13 @@ describe.each([
     ['notes above years', 'Report,Sales//name,2022,2023,2024/Ann,1,2,3/Bob,4,5,6', 'name', 2, 'ROWS_SKIPPED'],
     ['a note as wide as the table', 'Account,123//name,qty/Ann,3/Bob,4', 'name', 2, 'ROWS_SKIPPED'],
     ['a note right above it', 'Account,123/name,qty,sum/Ann,3,1/Bob,4,2', 'name', 2, 'ROWS_SKIPPED'],
+    [
+      'a tall header',
+      'Buyer,,Sum/name,city,net,,code,a,b,c/Ann,x,3,,1,1,1,1/Bob,y,4,,2,2,2,2',
+      'name',
+      2,
+      'ROWS_SKIPPED',
+    ],
     ['a long preface', `${'text/'.repeat(70)}name,qty/Ann,3/Bob,4`, 'name', 2, 'ROWS_SKIPPED'],
     ['no header', '1,Ann,30/2,Bob,25', 'A', 2, 'VALUE_GUESSED'],
     ['numbers that may be a header', 'name,1,2,3/Ann,7,5,6', 'name', 1, 'VALUE_GUESSED'],

@@ -129,7 +129,11 @@ function narrowHeader(rows: readonly RowShape[], wide: number): number | undefin
     if (ownTable && labelsValues(head, between)) return true;
     if (between.some((row) => row.values.length === 0 && row.filled > head.filled)) return false;
     if (labelsValues(head, table) && !(headed && isSeries(first))) return true;
-    return adjoins && (apart || (!headed && (narrow || (!regular && head.filled === head.span))));
+    // Labels that are far apart head groups of columns.
+    if (!adjoins || head.filled * 2 <= head.span - head.kinds.findIndex(Boolean)) return false;
+    // The notes may have a header of their own, so only this row's columns count.
+    if (apart) return !standsOut({ ...first, kinds: first.kinds.slice(0, head.span) }, table.slice(1));
+    return !headed && (narrow || (!regular && head.filled === head.span));
   };
   const at = rows.slice(0, wide).findIndex(fits);
   return at < 0 ? undefined : at;

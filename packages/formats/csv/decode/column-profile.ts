@@ -51,7 +51,7 @@ export class ColumnProfile {
   /** Whether all such values rise as a list would, and how many digits they have after the comma. */
   risingPairs = true;
   readonly pairPlaces = new Set<number>();
-  /** What shows commas to be decimal marks: a sign or a separator in an amount, or a zero that no list would have. */
+  /** What shows commas to be decimal marks: a sign or a separator in an amount, or digits that a list would hardly have. */
   commas: 'amounts' | 'fractions' | undefined;
   /** Whether every value is an IP address, and whether every value is like `101,102`. */
   addresses = true;
@@ -111,7 +111,7 @@ export class ColumnProfile {
     }
     if (way === '.' || this.commas === 'amounts' || !text.includes(',')) return;
     if (!/^\d+,\d+$/.test(text)) this.commas = 'amounts';
-    else if (/^0,\d\d|,0\d|\d\d,0$/.test(text)) this.commas = 'fractions';
+    else if (/^0,\d\d|,0\d|\d\d,0$|\d{3},\d$|\d{4},\d\d$/.test(text)) this.commas = 'fractions';
     else this.pair ??= { row, text };
     const [whole, fraction] = text.split(',');
     this.pairPlaces.add(fraction.length);

@@ -23,6 +23,6 @@ export function commentTest(
     if (isErrorValue(first) || (first === '#' && rest.some(Boolean))) return false;
     if (opening && width !== undefined && rest.length + 1 !== width) return true;
     // A spreadsheet that saves the file again pads the comments to the table's width.
-    return rest.every((part) => (part === '' ? opening : !spaced && part[0] === ' '));
+    return rest.every((part) => (part === '' ? opening : !spaced && delimiter !== '\t' && part[0] === ' '));
   };
 }

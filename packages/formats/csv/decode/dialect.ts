@@ -104,6 +104,8 @@ async function chooseDelimiter(file: CsvFile): Promise<Trial> {
     if (fitOf(rival) >= fitOf(best) * GOOD_FIT) guessed(file, 'delimiter', message);
     return best;
   }
+  const failed = trials.find(({ failure }) => failure);
+  if (failed) return failed;
   const common = trials.find((trial) => trial.split > 0 && (trial.split * 2 >= trial.records || !trial.dialect.spaced));
   if (common && !isDecimalColumn(common)) {
     const message = `The first line has no ${name(common)}, so the file is read as one column, although other lines have one. To split them, set csv.delimiter.`;

@@ -107,6 +107,10 @@ describe('the delimiter', () => {
   });
 });
 
+test('a row with more fields than a sheet has columns is refused', async () => {
+  await expect(read(`${'a,'.repeat(17_000)}\n`)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+});
+
 describe('comments', () => {
   test('are passed over and counted, and rows keep their numbers', async () => {
     const { sheets, warnings } = await readWorkbook(Buffer.from('# by x, "late\n# a,b,c\nid,n\n1,2\n#more\n3,4\n'));
@@ -137,6 +141,7 @@ describe('a column', () => {
     ['a;s\nx;8,10\ny;6,8\n', ['8,10', '6,8'], /may be a list/],
     ['a;ip\nx;192.168.100.200\n', ['192.168.100.200'], ''],
     ['a,p\nx,"12,05"\ny,"3,99"\n', [12.05, 3.99], ''],
+    ['a,p\nx,"1299,5"\ny,"7,25"\n', [1299.5, 7.25], ''],
     ['a,s\nx,"101,102"\n', [101102], /If it is a list/],
     ['a,p\nx,$5\ny,6 €\n', ['$5', '6 €'], /^VALUE_AS_TEXT "6 €" in B3/],
     ['a,p\nx,$5\ny,6\n', [5, 6], ''],
