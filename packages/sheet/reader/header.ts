@@ -22,6 +22,8 @@ export interface HeaderGuess {
 
 /** How many filled rows `findHeader` needs to see. */
 export const HEADER_SEARCH_ROWS = 200;
+/** So many of them give the table's width. Further down, a report may have sparse blocks that would narrow it. */
+const WIDTH_ROWS = 50;
 /** More rows than this are a table of their own, and no block of notes. */
 const MAX_NOTES = 10;
 
@@ -157,7 +159,7 @@ function laterHeader(rows: readonly RowShape[], wide: number): number | undefine
 /** Finds the header among a sheet's first filled rows, by their widths and by the kinds of their values. */
 export function findHeader(rows: readonly RowShape[]): HeaderGuess {
   if (rows.length === 0) return { row: -1 };
-  const wide = firstWide(rows);
+  const wide = firstWide(rows.slice(0, WIDTH_ROWS));
   const at = narrowHeader(rows, wide) ?? laterHeader(rows, wide) ?? wide;
   const [head, below] = [rows[at], rows.slice(at + 1)];
   const dataLike =
