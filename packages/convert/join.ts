@@ -17,8 +17,16 @@ function joinLayouts([first, ...later]: readonly DecodedLayout[], bottom: number
   }
   const [table] = first.tables;
   const filtered = first.filter ?? (table?.filter ? table.range : undefined);
+  const unread = new Set(all.flatMap(({ unread, tables }) => [...unread, ...(tables.length > 0 ? ['tables'] : [])]));
+  const { print, protection } = first.settings;
+  // The first sheet's print area would leave the other sheets' rows unprinted.
+  const cut = later.length > 0 && print?.area !== undefined;
+  if (cut) unread.add('print areas of joined sheets');
+  if (!protection && later.some(({ settings }) => settings.protection))
+    unread.add('protection settings of joined sheets');
   return {
     ...first,
+    settings: cut ? { ...first.settings, print: { ...print, area: undefined } } : first.settings,
     columns,
     filter: filtered && { ...filtered, bottom },
     tables: [],
@@ -26,7 +34,7 @@ function joinLayouts([first, ...later]: readonly DecodedLayout[], bottom: number
     links: all.flatMap(({ links }) => links),
     numbersAsText: all.flatMap(({ numbersAsText }) => numbersAsText),
     rowOutlineLevels: Math.max(...all.map(({ rowOutlineLevels }) => rowOutlineLevels ?? 0)),
-    unread: new Set(all.flatMap(({ unread, tables }) => [...unread, ...(tables.length > 0 ? ['tables'] : [])])),
+    unread,
   };
 }
 

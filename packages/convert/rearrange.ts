@@ -11,6 +11,7 @@ import {
 import { UNMOVED } from './axis.js';
 import { type Flow, type FlowName, type FlowSheet, mapRows, type Origin } from './flow.js';
 import { FormulaMover, LOST_FORMULA, type Move, moveRange } from './formulas.js';
+import { moveSettings } from './move-settings.js';
 
 export function stay(sheet: FlowSheet): Move {
   return { sheet, name: sheet.name, rows: UNMOVED, columns: UNMOVED };
@@ -36,8 +37,10 @@ function moveLayout(move: Move, formulas: FormulaMover): DecodedLayout {
     return count > 0 ? (move[key].span(0, count - 1)?.last ?? -1) + 1 : 0;
   };
   const tables = layout.tables.flatMap((table) => moveTable(table, move) ?? []);
+  const unread = new Set([...layout.unread, ...(tables.length < layout.tables.length ? ['tables'] : [])]);
   return {
     ...layout,
+    settings: moveSettings(move, unread),
     columns,
     freeze: frozen('rows') + frozen('columns') > 0 ? { rows: frozen('rows'), columns: frozen('columns') } : undefined,
     filter: layout.filter && moveRange(move, layout.filter),
@@ -49,7 +52,7 @@ function moveLayout(move: Move, formulas: FormulaMover): DecodedLayout {
       const inside = link.target === undefined && link.location ? formulas.move(link.location, move)?.text : undefined;
       return row < 0 || column < 0 ? [] : [{ ...link, row, column, location: inside ?? link.location }];
     }),
-    unread: new Set([...layout.unread, ...(tables.length < layout.tables.length ? ['tables'] : [])]),
+    unread,
   };
 }
 

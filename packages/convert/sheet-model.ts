@@ -10,6 +10,7 @@ import {
   type Styled,
   type StyleRegistry,
   type TableModel,
+  withoutTabState,
 } from '../sheet/index.js';
 import type { FlowSheet } from './flow.js';
 
@@ -87,7 +88,8 @@ export function toSheetModel(
   const zoom = clamp(settings.zoom && Math.round(settings.zoom), 10, 400);
   return {
     name,
-    settings: { ...settings, zoom, visibility: visibility === 'visible' ? undefined : visibility },
+    settings: visibility === 'visible' ? { ...settings, zoom } : { ...withoutTabState(settings), zoom, visibility },
+    fromFile: true,
     columns: layout.columns.slice(0, limits.columns).map((column) => {
       if (!column) return undefined;
       const { height: _height, ...outline } = toRowLayout(column, styles);

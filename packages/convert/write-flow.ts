@@ -1,7 +1,7 @@
 import { RowcastError } from '../core/index.js';
 import { BookBuilder, type Report } from '../export/index.js';
 import type { Job } from '../output/index.js';
-import type { BookModel, BookWriter } from '../sheet/index.js';
+import { type BookModel, type BookWriter, withoutTabState } from '../sheet/index.js';
 import { CellCopier } from './cell-copier.js';
 import type { Flow } from './flow.js';
 import { prepare } from './prepare.js';
@@ -45,6 +45,8 @@ export async function writeFlow(source: Flow, job: Job): Promise<Pick<Report, 'r
   for (const [index, sheet] of sheets.entries()) {
     for (const what of sheet.layout.unread) drop(what, sheet.name);
     const model = toSheetModel(sheet, job.styles, writer.limits, (what) => drop(what, sheet.name));
+    // Each file has its own active sheet. Edits would go to all of them at once if they stayed selected.
+    if (sheet.origin !== sheets[0].origin) model.settings = withoutTabState(model.settings);
     const cells = new CellCopier(sheet, job, builder, writer.limits);
     try {
       await builder.writeSheet({ ...model, bounds: extents[index] }, [], cells);

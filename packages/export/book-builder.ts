@@ -9,6 +9,7 @@ import {
   formulasIn,
   type SheetModel,
   type TableModel,
+  withoutTabState,
 } from '../sheet/index.js';
 import { BookNames, type ReservedNames } from './book-names.js';
 import { Findings } from './cells/index.js';
@@ -80,8 +81,7 @@ export class BookBuilder {
 
     const last = plan.tables.at(-1);
     while (last && (await last.table.more())) {
-      const { active: _active, selected: _selected, firstVisible: _first, ...settings } = sheet.settings;
-      const next = emptySheet(this.names.freeSheet(sheet.name), settings);
+      const next = emptySheet(this.names.freeSheet(sheet.name), withoutTabState(sheet.settings));
       const message = `The rows of "${sheet.name}" do not fit one sheet, and go on in "${next.name}".${hasTotals(last.table.options) ? " Each sheet's totals cover its own rows." : ''}`;
       job.warnings.add('SHEET_CONTINUED', message, { sheet: sheet.name });
       await this.#write(await planSheet(job, next, [{ ...last, name: this.names.deriveTable(last.name) }]));

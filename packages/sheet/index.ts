@@ -70,6 +70,7 @@ export {
   type DefinedName,
   type DocumentProperties,
   emptySheet,
+  FIELD_CODES,
   type FormatLimits,
   type Formula,
   type FormulaResult,
@@ -83,10 +84,12 @@ export {
   type PackedValues,
   type PagePart,
   type PageText,
+  PERMISSIONS,
   type PrintSettings,
   type Protection,
   pageTextCode,
   passwordHash,
+  protectionHash,
   type RowLayout,
   SHEET_SETTING_CHECKS,
   type SheetModel,
@@ -98,6 +101,7 @@ export {
   VISIBILITIES,
   type Visibility,
   type WriterContext,
+  withoutTabState,
 } from './model/index.js';
 export { checkRangeName, checkSheetName, cleanSheetName, cleanTableName, cutText, NameSet, sameName } from './names.js';
 export {

@@ -30,18 +30,26 @@ export {
   XmlTag,
 } from './markup/index.js';
 export {
+  addSetup,
   basePixels,
   choiceOf,
   INDEXED_COLORS,
+  noteUnheld,
   numberedFormat,
   Oddities,
+  OLD_MARGINS,
   once,
+  type Permission,
   runFont,
   type SharedStrings,
+  type StoredPrint,
+  type StoredSetup,
   sharedStringCell,
   storedFormat,
   storedPixels,
   storedRotation,
+  type TabState,
+  tabState,
   withoutUnset,
 } from './stored/index.js';
 export { type Charset, escapeXml, loadCharset } from './text/index.js';

@@ -25,6 +25,7 @@ const checkPassword: Check = (value, name) => {
 
 const checkProtectionFields = shape({
   password: checkPassword,
+  passwordHash: anInteger(1, 0xffff),
   allow: shape(Object.fromEntries(PERMISSIONS.map((permission) => [permission, aBoolean]))),
 });
 

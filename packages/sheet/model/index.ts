@@ -17,18 +17,20 @@ export {
   PACKED_TRUE,
   type PackedValues,
 } from './packed-values.js';
-export { pageTextCode } from './page-text.js';
-export { passwordHash } from './password-hash.js';
+export { FIELD_CODES, pageTextCode } from './page-text.js';
+export { passwordHash, protectionHash } from './password-hash.js';
 export {
   type DocumentProperties,
   PAPER_SIZES,
   type PagePart,
   type PageText,
+  PERMISSIONS,
   type PrintSettings,
   type Protection,
   type SheetSettings,
   VISIBILITIES,
   type Visibility,
+  withoutTabState,
 } from './settings.js';
 export { tableStyleName } from './table-style.js';
 export { Totals } from './totals.js';

@@ -41,6 +41,8 @@ export interface LinkModel extends CellPosition {
 export interface SheetModel extends SheetFeatures {
   name: string;
   settings: SheetSettings;
+  /** Whether it was read from a file. Every such sheet has some settings, such as margins, that nobody asked for. */
+  fromFile?: boolean;
   /** By column; sparse. */
   columns: (ColumnLayout | undefined)[];
   /** The cells in use, where known before the rows. */

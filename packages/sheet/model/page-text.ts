@@ -2,7 +2,7 @@ import { type ResolvedFont, resolveFont } from '../style/index.js';
 import type { PAGE_FIELDS, PagePart, PageText } from './settings.js';
 
 // The codes are those of ECMA-376 part 1, 18.3.1.39.
-const FIELD_CODES: Readonly<Record<(typeof PAGE_FIELDS)[number], string>> = {
+export const FIELD_CODES: Readonly<Record<(typeof PAGE_FIELDS)[number], string>> = {
   page: '&P',
   pages: '&N',
   date: '&D',

@@ -1,3 +1,5 @@
+import type { Protection } from './settings.js';
+
 /** The 16-bit verifier of a protected sheet's password: MS-OFFCRYPTO 2.3.7.1. */
 export function passwordHash(password: string): number {
   let hash = 0;
@@ -7,4 +9,9 @@ export function passwordHash(password: string): number {
     hash = (((hash >> 14) & 1) | ((hash << 1) & 0x7fff)) ^ (unit & 0xff || unit >> 8);
   }
   return hash ^ 0xce4b;
+}
+
+/** What a file stores of a protection's password, if it has one. */
+export function protectionHash(protection: Protection): number | undefined {
+  return protection.password ? passwordHash(protection.password) : protection.passwordHash;
 }

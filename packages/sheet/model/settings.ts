@@ -24,6 +24,8 @@ export const PERMISSIONS = [
 /** Guards a sheet against edits; it is not encryption. Selecting cells is allowed by default, and nothing else. */
 export interface Protection {
   password?: string;
+  /** What a file stores in place of the password, as an opened sheet has it. `password` overrules it. */
+  passwordHash?: number;
   allow?: { [Permission in (typeof PERMISSIONS)[number]]?: boolean };
 }
 
@@ -122,4 +124,9 @@ export interface DocumentProperties {
   status?: string;
   /** Left out by default, so that equal data gives equal bytes. */
   created?: Date;
+}
+
+/** The settings without those that make a sheet's tab stand out from the others. */
+export function withoutTabState({ active, selected, firstVisible, ...settings }: SheetSettings): SheetSettings {
+  return settings;
 }

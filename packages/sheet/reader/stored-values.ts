@@ -51,9 +51,8 @@ export function addLinks(
   }
 }
 
-/** The names that people defined. Print areas and titles are noted in `unread`, and a filter is in its sheet's layout. */
-export function userNames(names: readonly DefinedName[], unread: Set<string>): DefinedName[] {
+/** The names that people defined. Print areas, print titles and filters are in their sheet's layout. */
+export function userNames(names: readonly DefinedName[]): DefinedName[] {
   const own = /^(?:_xl(?:nm|fn|pm)\.|(?:_FilterDatabase|Print_Area|Print_Titles)$)/i;
-  if (names.some(({ name }) => own.test(name) && /Print_/i.test(name))) unread.add('print areas and titles');
   return names.filter(({ name, formula }) => !own.test(name) && formula !== '');
 }

@@ -3,12 +3,12 @@ import { MAX_COLUMN_PIXELS, MAX_ROWS, RowcastError } from '../../core/index.js';
 import {
   attempt,
   type CellRange,
-  DEFAULT_COLUMN_PIXELS,
   type DecodedLayout,
   type DecodedRow,
   type DecodedSheet,
   type NameSet,
   sheetsIn,
+  withoutTabState,
 } from '../../sheet/index.js';
 import { isFormula, setRowStyle } from '../cells/index.js';
 import { inheritedStyle, MAX_OUTLINE_LEVEL } from '../sheet/index.js';
@@ -109,14 +109,13 @@ function loadRow(
 export async function loadSheet(sheet: SheetState, decoded: DecodedSheet, context: LoadContext): Promise<void> {
   const layout = await decoded.layout();
   loadLayout(sheet, layout, context);
-  if (decoded.visibility !== 'visible') sheet.settings.visibility = decoded.visibility;
-  const { defaultHeight, defaultPixels } = context.spellsOutSizes ? layout : ({} as Partial<DecodedLayout>);
-  for await (const rows of decoded.rows(true)) for (const row of rows) loadRow(sheet, row, defaultHeight, context);
-  for (
-    let column = 0;
-    defaultPixels && defaultPixels !== DEFAULT_COLUMN_PIXELS && column <= (sheet.bounds?.right ?? -1);
-    column++
-  ) {
-    sheet.columns[column] = { ...sheet.columns[column], pixels: sheet.columns[column]?.pixels ?? defaultPixels };
-  }
+  const { visibility } = decoded;
+  if (visibility !== 'visible') sheet.settings = { ...withoutTabState(sheet.settings), visibility };
+  const { spellsOutSizes } = context;
+  const { defaultHeight, defaultPixels } = layout;
+  if (defaultHeight && !spellsOutSizes) context.lose('default row heights');
+  for await (const rows of decoded.rows(true))
+    for (const row of rows) loadRow(sheet, row, spellsOutSizes ? defaultHeight : undefined, context);
+  sheet.file = spellsOutSizes ? {} : { defaultPixels };
+  if (spellsOutSizes) sheet.columns = sheet.withWidth(sheet.columns, defaultPixels);
 }

@@ -30,6 +30,7 @@ export class SheetDelta {
     this.#changed = new ChangedCells(sheet, base);
     const { state } = this;
     state.settings = changedFields(sheet.settings, base.settings);
+    state.settings.print &&= changedFields(state.settings.print, base.settings.print ?? {});
     state.data = sheet.data;
     state.features = sheet.features;
     state.notes = sheet.notes;

@@ -67,13 +67,17 @@ export async function prepareSheet(sheet: SheetState, context: SaveContext): Pro
   for (const text of formulasIn([sheet.features.conditionalFormats, sheet.features.validations])) {
     references.noteSheets(text, { sheet: sheet.name });
   }
+  const defaultPixels = job.format === 'xls' || job.format === 'xml' ? sheet.file?.defaultPixels : undefined;
   const used = sheet.bounds && { ...sheet.bounds };
   const model: SheetModel = {
     // The sheet's data adds to these lists, and must not do so again with each save.
     ...Object.fromEntries(Object.entries(sheet.features).map(([name, list]) => [name, list?.slice()])),
     name: sheet.name,
     settings: sheet.settings,
-    columns: (await fitColumns(sheet, rows, styler, job)).map((layout) => encoder.layout(layout)),
+    fromFile: sheet.file !== undefined,
+    columns: sheet
+      .withWidth(await fitColumns(sheet, rows, styler, job), defaultPixels)
+      .map((layout) => encoder.layout(layout)),
     bounds: [...sheet.areas.all].reduce<CellRange | undefined>((all, { range }) => rangeUnion(all, range), used),
     rowOutlineLevels: sheet.rowOutlineLevels,
     freeze: sheet.freeze,

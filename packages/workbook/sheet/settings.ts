@@ -1,5 +1,5 @@
 import { shape, withoutUndefined } from '../../core/index.js';
-import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings } from '../../sheet/index.js';
+import { checkSheetVisibility, SHEET_SETTING_CHECKS, type SheetSettings, withoutTabState } from '../../sheet/index.js';
 import type { SheetState } from '../state/index.js';
 
 const checkSettings = shape(SHEET_SETTING_CHECKS);
@@ -8,7 +8,9 @@ const checkSettings = shape(SHEET_SETTING_CHECKS);
 export function changeSettings(sheet: SheetState, given: SheetSettings): void {
   checkSettings(given, '');
   const change = withoutUndefined(structuredClone(given));
-  const settings = { ...sheet.settings, ...change };
+  // Which tab was open when a file was saved does not stand in the way of hiding it.
+  const hides = sheet.file && (change.visibility ?? 'visible') !== 'visible';
+  const settings = { ...(hides ? withoutTabState(sheet.settings) : sheet.settings), ...change };
   if (change.print) {
     const print = withoutUndefined(change.print);
     const replaced = print.scale === undefined ? print.fitToPages && { scale: undefined } : { fitToPages: undefined };

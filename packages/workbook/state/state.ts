@@ -1,14 +1,15 @@
 import { MAX_COLUMNS, RowcastError, TimeZone } from '../../core/index.js';
 import type { FileOptions } from '../../output/index.js';
-import type {
-  CellRange,
-  ColumnLayout,
-  DocumentProperties,
-  LinkModel,
-  NoteModel,
-  SheetFeatures,
-  SheetModel,
-  SheetSettings,
+import {
+  type CellRange,
+  type ColumnLayout,
+  DEFAULT_COLUMN_PIXELS,
+  type DocumentProperties,
+  type LinkModel,
+  type NoteModel,
+  type SheetFeatures,
+  type SheetModel,
+  type SheetSettings,
 } from '../../sheet/index.js';
 import { type CellStore, StyleBook } from '../cells/index.js';
 import type { WorkbookOptions } from '../options.js';
@@ -26,6 +27,8 @@ export class SheetState {
   readonly book: BookState;
   name: string;
   settings: SheetSettings = {};
+  /** If it was opened from a file. `defaultPixels` is the width of that file's other columns, unless `columns` has it. */
+  file: { defaultPixels?: number } | undefined;
   readonly cells: CellStore;
   columns: (ColumnLayout & { autofit?: boolean })[] = [];
   areas = new Areas();
@@ -53,6 +56,15 @@ export class SheetState {
     this.book = book;
     this.name = name;
     this.cells = cells ?? book.createCells(this);
+  }
+
+  /** A copy of `columns`, in which those in use that have no width of their own have this one. */
+  withWidth(columns: SheetState['columns'], pixels: number | undefined): SheetState['columns'] {
+    const copy = columns.slice();
+    if (!pixels || pixels === DEFAULT_COLUMN_PIXELS) return copy;
+    for (let column = 0; column <= (this.bounds?.right ?? -1); column++)
+      copy[column] = { ...copy[column], pixels: copy[column]?.pixels ?? pixels };
+    return copy;
   }
 
   checkOpen(): void {

@@ -4,6 +4,25 @@ import { CellWriter } from './cell-writer.js';
 import { FieldWriter } from './field-writer.js';
 import type { CsvOptions } from './options.js';
 
+/** Leaves out what any saved workbook has, such as a selected cell, a paper size and margins. */
+function chosenSettings({ settings, fromFile }: SheetModel): object {
+  if (!fromFile) return settings;
+  const { active, selected, firstVisible, selection, pageLayoutView, print = {}, ...chosen } = settings;
+  const { orientation, fitToPages, header, footer, area, repeatRows, repeatColumns, rowBreaks, columnBreaks } = print;
+  return {
+    ...chosen,
+    orientation,
+    fitToPages,
+    header,
+    footer,
+    area,
+    repeatRows,
+    repeatColumns,
+    rowBreaks,
+    columnBreaks,
+  };
+}
+
 function droppedFeatures(sheet: SheetModel): Record<string, unknown> {
   return {
     'column layout': sheet.columns.some((column) => column && (!column.fitted || column.hidden || column.outlineLevel)),
@@ -17,7 +36,7 @@ function droppedFeatures(sheet: SheetModel): Record<string, unknown> {
     validation: sheet.validations?.length,
     images: sheet.images?.length,
     charts: sheet.charts?.length,
-    'sheet settings': Object.values(sheet.settings).some((value) => value !== undefined),
+    'sheet settings': Object.values(chosenSettings(sheet)).some((value) => value !== undefined),
   };
 }
 

@@ -40,7 +40,8 @@ async function* withLayouts(
   yield waiting;
 }
 
-function decodeSheet(book: Workbook, { name, visibility, start, filter }: SheetEntry): DecodedSheet {
+function decodeSheet(book: Workbook, entry: SheetEntry): DecodedSheet {
+  const { name, visibility, start, filter } = entry;
   const { globals, context } = book;
   const malformed = (record: BiffRecord): boolean => reportMalformed(context.warnings, record, name);
 
@@ -63,6 +64,7 @@ function decodeSheet(book: Workbook, { name, visibility, start, filter }: SheetE
       return !holdsValue(record) && malformed(record);
     };
     for await (const run of records()) eachRecord(run, found.read, passOver);
+    found.setup.end(entry);
     return found;
   });
 

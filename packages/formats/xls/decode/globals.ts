@@ -9,6 +9,7 @@ import {
   VISIBILITIES,
   type Visibility,
 } from '../../../sheet/index.js';
+import { noteUnheld, type TabState, tabState } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
 import { codePageDecoder } from './code-pages.js';
 import type { FormulaLinks } from './formula-references.js';
@@ -23,6 +24,9 @@ export interface SheetEntry {
   /** Where its BOF is in the stream. */
   start: number;
   filter?: CellRange;
+  tab: TabState;
+  /** Its own, Excel's included. */
+  names: DefinedName[];
 }
 
 /** What the first substream says of the whole workbook. */
@@ -103,9 +107,9 @@ export async function readGlobals(stream: WorkbookStream, context: DecodeContext
     if (type === RECORD.BoundSheet8) {
       const [start, state, kind] = [reader.u32(), reader.u8(), reader.u8()];
       const name = reader.text(reader.u8());
-      tabs.push(name);
+      const tab = tabState(tabs.push(name) - 1, field(RECORD.Window1, 10), field(RECORD.Window1, 12));
       if (OTHER_SHEETS[kind]) unread.add(OTHER_SHEETS[kind]);
-      else sheets.push({ name, visibility: VISIBILITIES[state & 3] ?? 'visible', start });
+      else sheets.push({ name, visibility: VISIBILITIES[state & 3] ?? 'visible', start, tab, names: [] });
     } else if (type === RECORD.Lbl) {
       stored.push(readName(record, dialect));
     } else if (type === RECORD.ObProj) {
@@ -131,7 +135,8 @@ export async function readGlobals(stream: WorkbookStream, context: DecodeContext
     return record.type !== RECORD.BoundSheet8 && reportMalformed(context.warnings, record);
   });
   // Small libraries write one sheet with no workbook around it.
-  if (field(RECORD.BOF, 2) === WORKSHEET) sheets.push({ name: 'Sheet1', visibility: 'visible', start: 0 });
+  if (field(RECORD.BOF, 2) === WORKSHEET)
+    sheets.push({ name: 'Sheet1', visibility: 'visible', start: 0, tab: { active: true }, names: [] });
 
   const links = { sheets: tabs, names: stored.map((each) => each?.name.replace('_xlnm.', '')), spans, books };
   const names: DefinedName[] = [];
@@ -143,6 +148,13 @@ export async function readGlobals(stream: WorkbookStream, context: DecodeContext
     const filtered = name.endsWith('_FilterDatabase') && sheets.find((sheet) => sheet.name === tabs[tab]);
     if (filtered) filtered.filter = storedRange(text?.slice(text.lastIndexOf('!') + 1));
   }
+  for (const sheet of sheets) sheet.names = names.filter((name) => name.sheet === sheet.name);
+  noteUnheld(unread, {
+    structure: field(RECORD.BOF, 2) !== WORKSHEET && (field(RECORD.Protect) || field(RECORD.WinProtect)),
+    writePassword: field(RECORD.FileSharing) || field(RECORD.FileSharing, 2),
+    calculation: field(RECORD.CalcPrecision) === 0,
+    customViews: field(RECORD.UserBView) !== undefined,
+  });
   const dateShift = field(RECORD.Date1904) ? SERIAL_1904_OFFSET : 0;
-  return { records, dialect, dateShift, sheets, links, names: userNames(names, unread), unread };
+  return { records, dialect, dateShift, sheets, links, names: userNames(names), unread };
 }

@@ -1,10 +1,12 @@
 import { addLinks, type CellRange, type DecodedLayout, type DecodedRow, emptyLayout } from '../../../sheet/index.js';
 import { basePixels, storedPixels, withoutUnset } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
+import { IGNORE_NUMBER_AS_TEXT, ISF_IGNORED_ERRORS } from '../shared-features.js';
 import { readHyperlink, untilNull } from './hyperlink.js';
 import { type Dialect, RecordReader } from './record-reader.js';
 import type { BiffRecord } from './records.js';
 import { CELL_RECORDS } from './sheet-cells.js';
+import { SheetSetup } from './sheet-setup.js';
 import type { XlsStyles } from './styles.js';
 
 const LAST_COLUMN = 255;
@@ -15,6 +17,9 @@ const UNREAD = new Map<number, string>([
   [RECORD.Dv, 'data validations'],
   [RECORD.SxView, 'pivot tables'],
   [RECORD.FeatHdr11, 'tables'],
+  [RECORD.Scenario, 'scenarios'],
+  [RECORD.Qsi, 'data connections'],
+  [RECORD.BkHim, 'images'],
 ]);
 /** By an object's `ot`. Comments have records of their own, and every filter button is a drop-down object. */
 const OBJECTS: Readonly<Record<number, string>> = { 5: 'charts', 8: 'images', 20: '', 25: '' };
@@ -36,18 +41,22 @@ export function readDimensions(data: Buffer, biff8: boolean): CellRange | undefi
 export class SheetSurvey {
   readonly layout: DecodedLayout = emptyLayout();
   readonly rowLayouts = new Map<number, DecodedRow['layout']>();
+  readonly setup: SheetSetup;
   rowsAscend = true;
   filtered = false;
   readonly #dialect: Dialect;
   readonly #styles: XlsStyles;
   #lastRow = 0;
   #frozen = false;
+  /** A custom view repeats the sheet's settings with values of its own. */
+  #inCustomView = false;
   /** Where the links of the last HLink record start, which a tip may follow. */
   #lastLinks = 0;
 
   constructor(dialect: Dialect, styles: XlsStyles) {
     this.#dialect = dialect;
     this.#styles = styles;
+    this.setup = new SheetSetup(dialect, this.layout);
   }
 
   readonly read = (record: BiffRecord): void => {
@@ -55,8 +64,11 @@ export class SheetSurvey {
     if (CELL_RECORDS.has(type)) {
       if (data.readUInt16LE(0) < this.#lastRow) this.rowsAscend = false;
       this.#lastRow = data.readUInt16LE(0);
-    } else {
+    } else if (type === RECORD.UserSViewBegin || type === RECORD.UserSViewEnd) {
+      this.#inCustomView = type === RECORD.UserSViewBegin;
+    } else if (!this.#inCustomView) {
       this.#readLayout(record);
+      this.setup.read(record);
     }
   };
 
@@ -79,6 +91,7 @@ export class SheetSurvey {
     else if (type === RECORD.DefColWidth) layout.defaultPixels ??= basePixels(word(0), this.#styles.fonts[0]);
     else if (type === RECORD.DefaultRowHeight && word(0) & 1) layout.defaultHeight = word(2) / 20;
     else if (type === RECORD.AutoFilterInfo) this.filtered = true;
+    else if (type === RECORD.Feat && word(12) === ISF_IGNORED_ERRORS) this.#readIgnoredErrors(data);
     else if (type === RECORD.MergeCells) {
       for (let i = 0; i < word(0); i++) layout.merges.push(...[rangeAt(data, 2 + i * 8) ?? []].flat());
     } else if (type === RECORD.HLink) {
@@ -87,28 +100,16 @@ export class SheetSurvey {
     } else if (type === RECORD.HLinkTooltip) {
       for (const link of layout.links.slice(this.#lastLinks)) link.tip = untilNull(data.subarray(10));
     } else {
-      const unread = this.#unread(type, data);
+      const unread = type === RECORD.Obj ? (OBJECTS[word(4)] ?? 'shapes') : UNREAD.get(type);
       if (unread) layout.unread.add(unread);
     }
   }
 
-  #unread(type: number, data: Buffer): string | false | undefined {
-    switch (type) {
-      case RECORD.Obj:
-        return OBJECTS[data.readUInt16LE(4)] ?? 'shapes';
-      case RECORD.Protect:
-        return data.readUInt16LE(0) !== 0 && 'protection settings';
-      case RECORD.Header:
-      case RECORD.Footer:
-      case RECORD.HorizontalPageBreaks:
-      case RECORD.VerticalPageBreaks:
-        return data.length > 3 && 'print settings';
-      case RECORD.Setup:
-        // Landscape, where the printer's settings are valid at all.
-        return (data.readUInt16LE(10) & 0x46) === 0 && 'print settings';
-      default:
-        return UNREAD.get(type);
-    }
+  /** FeatFormulaErr2, [MS-XLS] 2.4.111. */
+  #readIgnoredErrors(data: Buffer): void {
+    const count = data.readUInt16LE(19);
+    if (!(data.readUInt8(27 + count * 8) & IGNORE_NUMBER_AS_TEXT)) return;
+    for (let i = 0; i < count; i++) this.layout.numbersAsText.push(...[rangeAt(data, 27 + i * 8) ?? []].flat());
   }
 
   /** [MS-XLS] 2.4.221. */

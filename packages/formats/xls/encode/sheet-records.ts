@@ -9,6 +9,7 @@ import {
 } from '../../../sheet/index.js';
 import { paletteIndex, type ReportLoss } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
+import { IGNORE_NUMBER_AS_TEXT, ISF_IGNORED_ERRORS } from '../shared-features.js';
 import { beginSubstream, bits, futureRecord, inGroups, record, ref8, u8, u16, u32 } from './fields.js';
 import { buttonCount, type FilterDrawing, filterButtonRecords } from './filter-buttons.js';
 import { hyperlinkRecords } from './hyperlinks.js';
@@ -20,8 +21,6 @@ import type { StyleTable } from './style-table.js';
 
 export const DEFAULT_ROW_TWIPS = 300;
 const RANGES_PER_RECORD = 1024;
-const ISF_IGNORED_ERRORS = 3;
-const IGNORE_NUMBER_AS_TEXT = 0x04;
 
 /** A sheet whose cells have been written. */
 export interface WrittenSheet {

@@ -16,6 +16,7 @@ import { readSharedStrings } from './shared-strings.js';
 import { readDimension, readFrame } from './sheet-frame.js';
 import { readLayout } from './sheet-layout.js';
 import { SheetRows } from './sheet-rows.js';
+import { noteWorkbookSettings, readSetup } from './sheet-setup.js';
 import { type DecodedStyles, readStyles } from './styles.js';
 import { readWorkbookPart, type SheetEntry, type WorkbookPart } from './workbook-part.js';
 
@@ -40,13 +41,9 @@ const UNREAD = new Map([
   ['custom-properties', 'custom properties'],
 ]);
 
-function decodeSheet(
-  book: XlsxBook,
-  { name, visibility }: SheetEntry,
-  part: string,
-  context: DecodeContext,
-): DecodedSheet {
+function decodeSheet(book: XlsxBook, entry: SheetEntry, part: string, context: DecodeContext): DecodedSheet {
   const { parts } = book;
+  const { name, visibility } = entry;
   const frame = once(() => readFrame(parts, part));
   const oddities = new Oddities(context.warnings, name);
 
@@ -73,7 +70,11 @@ function decodeSheet(
     name,
     visibility,
     statedBounds: () => readDimension(parts, part),
-    layout: async () => readLayout(parts, part, await frame(), await book.styles()),
+    async layout() {
+      const layout = await readLayout(parts, part, await frame(), await book.styles());
+      readSetup(layout, (await frame()).root, book.workbook, entry);
+      return layout;
+    },
     async *rows(complete) {
       const sort = complete && !(await frame()).rowsAscend;
       yield* sort ? sortRows(storedRows(complete), context.limits) : storedRows(complete);
@@ -87,10 +88,11 @@ export async function decodeXlsx(source: ByteSource, context: DecodeContext): Pr
   const workbook = await readWorkbookPart(parts, related);
   const partOf = (kind: string): string => targetOf(workbook.relationships, kind) ?? `xl/${kind}.xml`;
   const unread = new Set([...workbook.relationships, ...related].flatMap(({ kind }) => UNREAD.get(kind) ?? []));
+  noteWorkbookSettings(workbook, unread);
   const book: XlsxBook = {
     format: 'xlsx',
     properties: await readProperties(parts, related),
-    names: userNames(workbook.names, unread),
+    names: userNames(workbook.names),
     sheets: [],
     unread,
     parts,

@@ -7,7 +7,7 @@ import {
   type SheetSettings,
   storedRange,
 } from '../../../sheet/index.js';
-import { basePixels, storedPixels, withoutUnset, type XmlElement } from '../../shared/index.js';
+import { basePixels, noteUnheld, storedPixels, withoutUnset, type XmlElement } from '../../shared/index.js';
 import type { OfficePackage, Relationship } from './office-package.js';
 import type { SheetFrame } from './sheet-frame.js';
 import { unescapeText } from './string-item.js';
@@ -20,9 +20,6 @@ const UNREAD = new Map([
   ['conditionalFormattings', 'conditional formats'],
   ['dataValidations', 'data validations'],
   ['sparklineGroups', 'sparklines'],
-  ['sheetProtection', 'protection settings'],
-  ['rowBreaks', 'print settings'],
-  ['colBreaks', 'print settings'],
   ['scenarios', 'scenarios'],
   ['chart', 'charts'],
   ['chartEx', 'charts'],
@@ -87,10 +84,6 @@ async function findUnread(parts: OfficePackage, root: XmlElement, related: Relat
     if (!small || /<(?:\w+:)?(?:sp|cxnSp)[\s>]/.test(await parts.text(target))) unread.add('shapes');
   }
   for (const name of names) if (UNREAD.has(name)) unread.add(UNREAD.get(name) as string);
-  const landscape = root.child('pageSetup')?.get('orientation') === 'landscape';
-  const fitted = root.child('sheetPr', 'pageSetUpPr')?.flag('fitToPage');
-  if (landscape || fitted || root.child('headerFooter')?.children.some(({ text }) => text))
-    unread.add('print settings');
   return unread;
 }
 
@@ -131,6 +124,7 @@ export async function readLayout(
     if (kind !== 'table') continue;
     const element = await parts.unlessDamaged(`The settings of the table in ${target}`, () => parts.xml(target));
     const table = element && readTable(element);
+    noteUnheld(layout.unread, { criteria: element?.child('autoFilter', 'filterColumn')?.children.length });
     if (table) layout.tables.push(table);
     else layout.unread.add('tables');
   }

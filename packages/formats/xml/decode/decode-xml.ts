@@ -19,6 +19,7 @@ import { Oddities, withoutUnset, type XmlElement, XmlScanner } from '../../share
 import { DOCUMENT, type Outline, readOutline } from './outline.js';
 import { columnElements, readLayout } from './sheet-layout.js';
 import { SheetRows, toA1 } from './sheet-rows.js';
+import { noteWorkbookSettings, readSetup, readTab } from './sheet-setup.js';
 import { readStyles } from './styles.js';
 
 const VISIBILITY_NAMES = new Map<string | undefined, Visibility>([
@@ -89,6 +90,8 @@ function decodeSheet(
     },
     async layout() {
       const layout = readLayout(element, formats);
+      const tab = readTab(outline.root, outline.root.all('Worksheet').indexOf(element));
+      readSetup(layout, element, tab, readNames(element));
       for await (const _run of rows(false, layout));
       return layout;
     },
@@ -106,11 +109,12 @@ export async function decodeXml(source: ByteSource, context: DecodeContext): Pro
     decodeSheet(outline, element, element.get('Name') ?? `Sheet${i + 1}`, formats, context),
   );
   const unread = new Set(root.child('CustomDocumentProperties')?.children.length ? ['custom properties'] : []);
+  noteWorkbookSettings(root, unread);
   const names = [readNames(root), ...elements.map((element, i) => readNames(element, sheets[i].name))].flat();
   return {
     format: 'xml',
     properties: readProperties(root.child('DocumentProperties')),
-    names: userNames(names, unread),
+    names: userNames(names),
     sheets,
     unread,
   };

@@ -7,7 +7,7 @@ const UNREAD = new Map([
   ['ConditionalFormatting', 'conditional formats'],
   ['DataValidation', 'data validations'],
   ['PivotTable', 'pivot tables'],
-  ['PageBreaks', 'print settings'],
+  ['QueryTable', 'data connections'],
 ]);
 
 function toPixels(points: number | undefined): number | undefined {
@@ -33,10 +33,6 @@ export function readLayout(sheet: XmlElement, formats: ReadonlyMap<string, CellF
   const count = (name: string): number | undefined => toNumber(options?.child(name)?.text) || undefined;
   const filter = sheet.child('AutoFilter')?.get('Range');
   const unread = new Set(sheet.children.flatMap(({ name }) => UNREAD.get(name) ?? []));
-  if (sheet.flag('Protected')) unread.add('protection settings');
-  const page = options?.child('PageSetup')?.children ?? [];
-  if (has('FitToPage') || page.some((part) => part.get('Data') || part.get('Orientation') === 'Landscape'))
-    unread.add('print settings');
   return {
     ...emptyLayout(),
     settings: {

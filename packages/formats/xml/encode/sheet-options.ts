@@ -6,26 +6,14 @@ import {
   type Protection,
   pageTextCode,
   parseRange,
+  protectionHash,
   resolveColor,
   type SheetModel,
   toR1C1,
 } from '../../../sheet/index.js';
 import { orderedBreaks, paletteIndex, type ReportLoss, sheetFilters } from '../../shared/index.js';
+import { ALLOWANCES } from '../allowances.js';
 import { type Child, EXCEL_NAMESPACE, element, flag, group, leaf, optional } from './element.js';
-
-const ALLOWANCES = [
-  ['formatCells', 'AllowFormatCells'],
-  ['formatColumns', 'AllowSizeCols'],
-  ['formatRows', 'AllowSizeRows'],
-  ['insertColumns', 'AllowInsertCols'],
-  ['insertRows', 'AllowInsertRows'],
-  ['insertLinks', 'AllowInsertHyperlinks'],
-  ['deleteColumns', 'AllowDeleteCols'],
-  ['deleteRows', 'AllowDeleteRows'],
-  ['sort', 'AllowSort'],
-  ['filter', 'AllowFilter'],
-  ['usePivotTables', 'AllowUsePivotTables'],
-] as const;
 
 const VISIBILITY_NAMES = { visible: undefined, hidden: 'SheetHidden', 'very hidden': 'SheetVeryHidden' };
 /** The format's schema stops one short of Excel's own limits. */
@@ -136,7 +124,7 @@ export function sheetOptions(sheet: SheetModel, selected: boolean): Child[] {
 export function reportOptionLosses({ name, settings, columns }: SheetModel, report: ReportLoss): void {
   const { protection, pageLayoutView, zoom = 100, print: { scale = 100 } = {} } = settings;
   const place = { sheet: name };
-  if (typeof protection === 'object' && protection.password) {
+  if (typeof protection === 'object' && protectionHash(protection)) {
     report('password', 'a password, so the sheet is protected without one', place);
   }
   if (pageLayoutView) report('page layout view', 'the page layout view', place);

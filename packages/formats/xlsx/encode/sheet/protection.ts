@@ -1,12 +1,13 @@
-import { type Protection, passwordHash } from '../../../../sheet/index.js';
+import { type Protection, protectionHash } from '../../../../sheet/index.js';
 import { element, whenFalse, whenTrue } from '../markup.js';
 
 /** Each attribute says what is forbidden, and appears only where it differs from its default. */
 export function protectionXml(protection: boolean | Protection | undefined): string {
   if (!protection) return '';
-  const { password, allow = {} }: Protection = protection === true ? {} : protection;
+  const given: Protection = protection === true ? {} : protection;
+  const { allow = {} } = given;
   return element('sheetProtection', {
-    password: password ? passwordHash(password).toString(16).toUpperCase().padStart(4, '0') : undefined,
+    password: protectionHash(given)?.toString(16).toUpperCase().padStart(4, '0'),
     sheet: true,
     objects: whenTrue(!allow.editObjects),
     scenarios: whenTrue(!allow.editScenarios),
