@@ -2,7 +2,7 @@
 // docs/architecture.md says which loader gets which build.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
-import { defineConfig } from 'rolldown';
+import { build, defineConfig } from 'rolldown';
 
 const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const libraries = Object.values(exports).flatMap((entry) => entry.module ?? []);
@@ -61,11 +61,30 @@ const licences = {
   },
 };
 
+/** Puts a worker's bundled code into the `worker-source.ts` beside it, which says why. */
+const workerSource = {
+  name: 'worker-source',
+  async load(id) {
+    if (basename(id) !== 'worker-source.ts') return null;
+    const input = id.replace(/-source\.ts$/, '.ts');
+    const { output } = await build({
+      input,
+      platform: 'node',
+      write: false,
+      output: { format: 'cjs', comments: false },
+    });
+    return `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};`;
+  },
+};
+
 export default defineConfig([
   bundle([bin.rowcast, ...libraries], {
     external: isPackage,
     // This file stays as tsc emitted it, so that its `require` calls do too.
-    plugins: [{ name: 'deferred', resolveId: (id) => (id.endsWith('.cjs') ? { id: DEFERRED, external: true } : null) }],
+    plugins: [
+      workerSource,
+      { name: 'deferred', resolveId: (id) => (id.endsWith('.cjs') ? { id: DEFERRED, external: true } : null) },
+    ],
     output: { dir: 'dist' },
   }),
   // The program of SQLite's child process. It shares no chunk, so that it and the entry points start sooner.
@@ -78,7 +97,7 @@ export default defineConfig([
   },
   bundle(libraries, {
     external: (id) => isPackage(id) && !ESM_ONLY.test(id),
-    plugins: [importFaces, licences],
+    plugins: [workerSource, importFaces, licences],
     // Jest has no `import()` unless it is given a flag.
     output: { dir: 'dist/cjs', format: 'cjs', dynamicImportInCjs: false },
   }),

@@ -8,7 +8,7 @@ import {
   MAX_TEXT_LENGTH,
   type TimeZone,
 } from '../../core/index.js';
-import { BYTE_PIXELS, cutText, type Style, Totals } from '../../sheet/index.js';
+import { BYTE_PIXELS, cutText, LONG_LENGTH, type Style, Totals } from '../../sheet/index.js';
 import {
   appendBinaryText,
   NumberParser,
@@ -21,7 +21,7 @@ import {
 import type { Field } from '../input/index.js';
 import type { SheetOptions } from '../options.js';
 import { type FindingCode, Findings } from './findings.js';
-import { LONG, LONG_LENGTH, NULL, STYLED, VARIANT } from './kinds.js';
+import { LONG, NULL, STYLED, VARIANT } from './kinds.js';
 import { Places } from './places.js';
 import { Samples } from './samples.js';
 

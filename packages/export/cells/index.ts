@@ -1,6 +1,6 @@
 export { BlockScanner } from './block-scanner.js';
 export { ColumnScanner } from './column-scanner.js';
 export { Findings } from './findings.js';
-export { KIND_COUNT, kindOf, LONG, LONG_LENGTH, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from './kinds.js';
+export { kindOf, LONG, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from './kinds.js';
 export { Places } from './places.js';
 export { Samples } from './samples.js';

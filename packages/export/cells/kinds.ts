@@ -20,8 +20,6 @@ export const VARIANT = 0x10;
 export const LONG = 0x20;
 export const STYLED = 0x3e;
 export const NULL = 0x3f;
-export const KIND_COUNT = 0x40;
-export const LONG_LENGTH = 255;
 
 export function typeOfKind(kind: number): ValueType {
   return VALUE_TYPES[kind & TYPE_MASK];

@@ -1,7 +1,6 @@
 import { DAY_MS, MAX_COLUMN_PIXELS, serialClock } from '../../core/index.js';
-import { utf8LinePixels } from '../../sheet/index.js';
+import { KIND_COUNT, utf8LinePixels } from '../../sheet/index.js';
 import type { NumberParser } from '../../table/index.js';
-import { KIND_COUNT } from './kinds.js';
 
 /** Text past this fits neither the widest column nor a few lines of a usual one, so its width no longer matters. */
 const MAX_MEASURED_PIXELS = 2 * MAX_COLUMN_PIXELS;

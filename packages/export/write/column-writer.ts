@@ -1,7 +1,14 @@
 import { DAY_MS, type ErrorValue } from '../../core/index.js';
-import type { SheetWriter, StyleId, StyleRegistry } from '../../sheet/index.js';
+import {
+  KIND_COUNT,
+  LONG_LENGTH,
+  type RecordForm,
+  type SheetWriter,
+  type StyleId,
+  type StyleRegistry,
+} from '../../sheet/index.js';
 import { TYPE_CODES, VALUE_TYPES } from '../../table/index.js';
-import { KIND_COUNT, LONG, LONG_LENGTH, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
+import { LONG, NULL, STYLED, TIME_TYPES, typeOfKind, VARIANT } from '../cells/index.js';
 import { NUMBER_TYPES } from '../input/index.js';
 import { type ColumnPlan, LINK_STYLE } from '../plan/index.js';
 import { type CellTarget, ResultCatcher } from './result-catcher.js';
@@ -20,6 +27,13 @@ const NOTHING = 9;
 const BLANK = 10;
 const NULL_TEXT = 11;
 
+const PLAIN_CELLS: Partial<Record<number, RecordForm['cell']>> = {
+  [TEXT]: 'text',
+  [DIGITS]: 'digits',
+  [DATE]: 'date',
+  [NOTHING]: 'none',
+};
+
 function int32(bytes: Buffer, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 }
@@ -33,8 +47,6 @@ export class ColumnWriter {
   readonly #actions = new Uint8Array(KIND_COUNT);
   readonly #styles = new Int32Array(KIND_COUNT);
   readonly #ownStyles = new Map<number, StyleId>();
-  /** The next record in the block, or 0 when the block has none for this column. */
-  #at = 0;
 
   constructor(plan: ColumnPlan, column: number, registry: StyleRegistry, nullText: string | undefined) {
     this.#plan = plan;
@@ -43,9 +55,18 @@ export class ColumnWriter {
     this.#nullText = plan.field.computed ? undefined : nullText;
   }
 
-  startBlock(block: Buffer): void {
+  /** Where the column's first record is, or 0 when the block has none for it. */
+  startIn(block: Buffer): number {
     const { id } = this.#plan.field;
-    this.#at = id < int32(block, 4) ? int32(block, 8 + id * 4) : 0;
+    return id < int32(block, 4) ? int32(block, 8 + id * 4) : 0;
+  }
+
+  /** What `write` does with a kind of record, where that is plain enough for a format to do it by itself. */
+  formOf(kind: number): RecordForm | undefined {
+    if (kind === STYLED || this.#plan.field.computed) return undefined;
+    const action = this.#actions[kind] || this.#decide(kind);
+    const cell = action === BOOLEAN ? (kind & VARIANT ? 'true' : 'false') : PLAIN_CELLS[action];
+    return cell && { cell, style: this.#styles[kind] };
   }
 
   /** Registers every style that this column could come to need, for a format that declares them before its cells. */
@@ -91,10 +112,10 @@ export class ColumnWriter {
     return style;
   }
 
-  /** Writes the next record. */
-  write(out: CellTarget, block: Buffer): void {
+  /** Writes the record at `start`, and gives the position of the next. */
+  write(out: CellTarget, block: Buffer, start: number): number {
     const column = this.#column;
-    let at = this.#at;
+    let at = start;
     let kind = at === 0 ? NULL : block[at++];
     let own = -1;
     if (kind === STYLED) {
@@ -112,29 +133,30 @@ export class ColumnWriter {
         length = int32(block, at);
         at += 4;
       }
-      this.#at = at + length;
       if (action === DIGITS) out.digits(column, block, at, at + length, style);
       else if (action === TEXT) out.utf8(column, block, at, at + length, style);
       else if (action === RESPELL) out.number(column, Number(block.toString('latin1', at, at + length)) + 0, style);
       else out.error(column, block.toString('latin1', at, at + length) as ErrorValue, style);
-    } else if (action <= TIME) {
-      this.#at = at + 8;
+      return at + length;
+    }
+    if (action <= TIME) {
       if (action === DATE) out.date(column, int32(block, at), int32(block, at + 4), style);
       else out.time(column, int32(block, at) * DAY_MS + int32(block, at + 4), style);
-    } else {
-      this.#at = at;
-      if (action === BOOLEAN) out.boolean(column, (kind & VARIANT) !== 0, style);
-      else if (action === FLAG_NUMBER) out.number(column, kind & VARIANT ? 1 : 0, style);
-      else if (action === NULL_TEXT) out.text(column, this.#nullText as string, style);
-      else if (action === BLANK || own >= 0) out.blank(column, style);
+      return at + 8;
     }
+    if (action === BOOLEAN) out.boolean(column, (kind & VARIANT) !== 0, style);
+    else if (action === FLAG_NUMBER) out.number(column, kind & VARIANT ? 1 : 0, style);
+    else if (action === NULL_TEXT) out.text(column, this.#nullText as string, style);
+    else if (action === BLANK || own >= 0) out.blank(column, style);
+    return at;
   }
 
-  /** Writes a formula, with the next record as its stored result. */
-  writeFormula(out: SheetWriter, block: Buffer, text: string): void {
+  /** Writes a formula, with the record at `start` as its stored result. */
+  writeFormula(out: SheetWriter, block: Buffer, start: number, text: string): number {
     if (this.#actions[NULL] === UNDECIDED) this.#decide(NULL);
     const catcher = new ResultCatcher(this.#styles[NULL]);
-    this.write(catcher, block);
+    const next = this.write(catcher, block, start);
     out.formula(this.#column, { text, result: catcher.result }, catcher.style);
+    return next;
   }
 }

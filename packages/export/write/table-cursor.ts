@@ -1,4 +1,11 @@
-import { mergeStyles, resolveStyle, type SheetWriter, type StyleId, type StyleRegistry } from '../../sheet/index.js';
+import {
+  mergeStyles,
+  resolveStyle,
+  type SheetWriter,
+  type StyleId,
+  type StyleRegistry,
+  type TableRecords,
+} from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 import { formulaByRow, groupStyle, type TableLayout, type TablePlan, totalStyle } from '../plan/index.js';
 import { REPORT_LOOK } from '../theme/index.js';
@@ -32,6 +39,8 @@ export class TableCursor {
   readonly #groupStyle: StyleId;
   readonly #headerStyles: StyleId[];
   readonly #totalStyles: StyleId[];
+  readonly #positions: Int32Array;
+  #shortcut: { write(): void } | undefined;
   #block: Buffer = Buffer.alloc(0);
   #rowsInBlock = 0;
 
@@ -45,6 +54,7 @@ export class TableCursor {
     this.#columns = columns.map(
       (column, index) => new ColumnWriter(column, layout.left + index, registry, options.nullText),
     );
+    this.#positions = new Int32Array(columns.length);
     this.#formulas = columns.map(({ field }, index) => field.computed && formulaByRow(model, index, sheet, plan.named));
     this.#titleStyle =
       options.title === undefined
@@ -77,7 +87,7 @@ export class TableCursor {
     if (block) {
       this.#block = block;
       this.#rowsInBlock = block.readInt32LE(0);
-      for (const column of this.#columns) column.startBlock(block);
+      for (const [index, column] of this.#columns.entries()) this.#positions[index] = column.startIn(block);
     } else {
       plan.finish(this.rows);
       this.row = layout.totals ? plan.model.range.bottom : Infinity;
@@ -90,16 +100,32 @@ export class TableCursor {
       this.#writeFrame(out);
       return;
     }
-    const columns = this.#columns;
-    const block = this.#block;
-    for (let index = 0; index < columns.length; index++) {
-      const formula = this.#formulas[index];
-      if (formula === undefined) columns[index].write(out, block);
-      else columns[index].writeFormula(out, block, formula(this.rows));
-    }
+    if (this.rows === 0) this.#shortcut = out.recordWriter?.(this.#recordsFor(out));
+    if (this.#shortcut) this.#shortcut.write();
+    else for (let index = 0; index < this.#columns.length; index++) this.#writeCell(out, index);
     this.row++;
     this.rows++;
     this.ready = --this.#rowsInBlock > 0;
+  }
+
+  #recordsFor(out: SheetWriter): TableRecords {
+    return {
+      left: this.left,
+      positions: this.#positions,
+      block: () => this.#block,
+      formOf: (index, kind) => this.#columns[index].formOf(kind),
+      writeCell: (index) => this.#writeCell(out, index),
+    };
+  }
+
+  #writeCell(out: SheetWriter, index: number): void {
+    const column = this.#columns[index];
+    const formula = this.#formulas[index];
+    const at = this.#positions[index];
+    this.#positions[index] =
+      formula === undefined
+        ? column.write(out, this.#block, at)
+        : column.writeFormula(out, this.#block, at, formula(this.rows));
   }
 
   #writeFrame(out: SheetWriter): void {

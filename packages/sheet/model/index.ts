@@ -32,6 +32,7 @@ export {
   type Visibility,
   withoutTabState,
 } from './settings.js';
+export { KIND_COUNT, LONG_LENGTH, type RecordForm, type TableRecords } from './table-records.js';
 export { tableStyleName } from './table-style.js';
 export { Totals } from './totals.js';
 export type { BookWriter, FormatLimits, Formula, FormulaResult, SheetWriter, WriterContext } from './writer.js';

@@ -3,6 +3,7 @@ import type { CellRange } from '../references.js';
 import type { RichRun, StyleId, StyleRegistry } from '../style/index.js';
 import type { BookModel, RowLayout, SheetModel } from './model.js';
 import type { PackedValues } from './packed-values.js';
+import type { TableRecords } from './table-records.js';
 
 export type FormulaResult = number | string | boolean | { error: ErrorValue };
 
@@ -42,6 +43,8 @@ export interface SheetWriter {
    * and has written nothing, if the cells must come one at a time.
    */
   packed?(values: PackedValues, styles: readonly (StyleId | undefined)[]): boolean;
+  /** A shortcut for a table's cells, if the writer has one. Each call of what it gives writes those of the present row. */
+  recordWriter?(records: TableRecords): { write(): void } | undefined;
   endRow(): void;
   readonly full: boolean;
   flush(): Promise<void>;

@@ -79,7 +79,16 @@ export class XlsxWriter implements BookWriter {
       this.#hasSpills = true;
       return 1;
     };
-    const options = { sheet, styles, warnings, indent, strings: this.#strings, spillMark, isTable: this.#isTable };
+    const options = {
+      sheet,
+      styles,
+      warnings,
+      indent,
+      strings: this.#strings,
+      spillMark,
+      isTable: this.#isTable,
+      takesRecords: true,
+    };
     const rows: RowWriter = new RowWriter(options, this.#parts.sink, () => this.#endSheet(part, sheet, rows));
     return this.#chartCells.record(sheet, rows);
   }

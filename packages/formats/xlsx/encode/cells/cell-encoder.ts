@@ -8,24 +8,26 @@ import {
   type RowLayout,
   type SheetWriter,
   type StyleId,
+  type TableRecords,
   type WriterContext,
 } from '../../../../sheet/index.js';
 import { attributeText, whenTrue } from '../markup.js';
 import { RowHeights } from '../row-heights.js';
 import { CellMarkup, type MarkupOptions } from './cell-markup.js';
 import { PackedWriter } from './packed-writer.js';
+import { RecordWriter } from './record-writer.js';
 import type { SharedStrings } from './shared-strings.js';
 import { TagWriter } from './tag-writer.js';
 import { BOOLEAN, SHARED } from './tags.js';
-import { putDayFraction, putInteger, putNumber } from './words.js';
-
-const MINUTE_MS = 60_000;
+import { putDate, putInteger, putNumber } from './words.js';
 
 export interface CellEncoderOptions extends MarkupOptions, Pick<WriterContext, 'indent'> {
   /** Without it all text is inline. */
   strings?: SharedStrings;
   /** The index in the file of the first of `strings`. Default: 0. */
   firstString?: number;
+  /** Whether tables may go by `recordWriter`, which passes by the methods for single cells. */
+  takesRecords?: boolean;
   /** A style's index in the file, where that is not its id. It is asked once for each. */
   styleIndex?(style: StyleId): number;
 }
@@ -45,6 +47,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   readonly #packed: PackedWriter | undefined;
   readonly #strings: SharedStrings | undefined;
   readonly #firstString: number;
+  readonly #takesRecords: boolean;
   readonly #utf8 = new ByteBuffer();
   #row = 0;
   #layout: RowLayout | undefined;
@@ -58,6 +61,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings, firstString) : undefined;
     this.#strings = strings;
     this.#firstString = firstString;
+    this.#takesRecords = options.takesRecords === true && !indent;
     strings?.startSheet();
   }
 
@@ -86,15 +90,9 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     this.#tags.close(at);
   }
 
-  /** Whole minutes get every digit: people type those, and a look-up finds only the very same number. */
   date(column: number, daySerial: number, milliseconds: number, style: StyleId): void {
-    if (milliseconds % MINUTE_MS === 0) {
-      this.number(column, milliseconds === 0 ? daySerial : daySerial + milliseconds / DAY_MS, style);
-      return;
-    }
     const at = this.#openNumber(column, style, 0);
-    const { view } = this.#tags;
-    this.#tags.close(putDayFraction(view, putInteger(view, at, daySerial), milliseconds));
+    this.#tags.close(putDate(this.#tags.view, at, daySerial, milliseconds));
   }
 
   /** With every digit, since durations are summed. */
@@ -158,6 +156,11 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     if (!this.#packed?.takes(values.count, styles)) return false;
     this.#packed.write(values, styles);
     return true;
+  }
+
+  recordWriter(records: TableRecords): RecordWriter | undefined {
+    if (!this.#takesRecords || !this.#strings) return undefined;
+    return new RecordWriter(records, this.#tags, this.#fitter, this.#strings, this.#firstString);
   }
 
   #openNumber(column: number, style: StyleId, extra: number): number {

@@ -49,6 +49,11 @@ export class SharedStrings {
     return index;
   }
 
+  /** Speeds up the look-ups of `count` texts, whose starts and ends are in `spans`. It overwrites those. */
+  prefetch(bytes: Buffer, spans: Int32Array, count: number): void {
+    this.#table.prefetch(bytes, spans, count);
+  }
+
   #findOnTrial(column: number, bytes: Buffer, start: number, end: number): number {
     const lookUps = ++this.#lookUps[column];
     if (lookUps <= 0) return -1;

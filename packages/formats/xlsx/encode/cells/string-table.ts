@@ -33,19 +33,8 @@ export class StringTable {
   find(bytes: Buffer, start: number, end: number, room: number): number {
     const length = end - start;
     const size = (length + 3) >> 2;
-    if (size > this.#key.length) this.#key = new Int32Array(size * 2);
+    const hash = this.#load(bytes, start, end);
     const key = this.#key;
-    let hash = length;
-    for (let k = 0, i = start; k < size; k++, i += 4) {
-      let word = 0;
-      if (i + 4 <= end) word = bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24);
-      else for (let j = end - 1; j >= i; j--) word = (word << 8) | bytes[j];
-      key[k] = word;
-      hash = Math.imul(hash ^ word, 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    hash = Math.imul(hash, 0x85ebca6b);
-    hash ^= hash >>> 16;
     const slots = this.#slots;
     const mask = slots.length - 1;
     for (let probe = 0; probe < MOST_PROBES; probe++) {
@@ -63,6 +52,19 @@ export class StringTable {
     return -1;
   }
 
+  /**
+   * Brings the slots and entries of texts that are about to be looked up into the processor's cache, and changes
+   * nothing. Loads that follow each other closely wait for memory together. `spans` holds each text's start and end.
+   */
+  prefetch(bytes: Buffer, spans: Int32Array, count: number): void {
+    const slots = this.#slots;
+    const words = this.#words;
+    for (let i = 0; i < count; i++) spans[i] = this.#load(bytes, spans[2 * i], spans[2 * i + 1]) & (slots.length - 1);
+    for (let i = 0; i < count; i++) spans[i] = slots[spans[i]] & POSITION_MASK;
+    // An entry may lie across two cache lines. Storing the sum keeps V8 from dropping the loads.
+    for (let i = 0; i < count; i++) spans[i] = words[spans[i]] + words[Math.min(spans[i] + 8, words.length - 1)];
+  }
+
   /** Every entry's bytes, and where each starts and ends in them. */
   list(): { bytes: Buffer; starts: Int32Array; ends: Int32Array } {
     const words = this.#words;
@@ -74,6 +76,24 @@ export class StringTable {
     }
     const bytes = Buffer.from(words.buffer, 0, this.#end * 4);
     return { bytes: endianness() === 'LE' ? bytes : Buffer.from(bytes).swap32(), starts, ends };
+  }
+
+  /** Makes the bytes the key, and gives their hash. */
+  #load(bytes: Buffer, start: number, end: number): number {
+    const size = (end - start + 3) >> 2;
+    if (size > this.#key.length) this.#key = new Int32Array(size * 2);
+    const key = this.#key;
+    let hash = end - start;
+    for (let k = 0, i = start; k < size; k++, i += 4) {
+      let word = 0;
+      if (i + 4 <= end) word = bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24);
+      else for (let j = end - 1; j >= i; j--) word = (word << 8) | bytes[j];
+      key[k] = word;
+      hash = Math.imul(hash ^ word, 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    hash = Math.imul(hash, 0x85ebca6b);
+    return hash ^ (hash >>> 16);
   }
 
   /** Enters the key at an empty slot, and gives what that slot then holds: 0 if there is no room. */

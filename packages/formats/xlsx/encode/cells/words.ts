@@ -1,3 +1,5 @@
+import { DAY_MS } from '../../../../core/index.js';
+
 /**
  * Up to eight ASCII characters as the number that has their bytes, so that one `setFloat64` writes them all. ASCII
  * never makes a NaN, whose bits an engine may change. What a word writes beyond its text, the next one overwrites.
@@ -60,7 +62,7 @@ function putAscii(view: DataView, at: number, text: string): number {
  * Writes a time of day as a point and nine decimals, and gives their end. A millisecond is 11.6 billionths of a day,
  * so the next billionth above suits both readers that round and readers that cut.
  */
-export function putDayFraction(view: DataView, at: number, milliseconds: number): number {
+function putDayFraction(view: DataView, at: number, milliseconds: number): number {
   const billionths = (((milliseconds * 625) / 54) | 0) + 1;
   const high = (billionths / 100_000) | 0;
   const low = billionths - high * 100_000;
@@ -70,4 +72,14 @@ export function putDayFraction(view: DataView, at: number, milliseconds: number)
   view.setInt32(at + 5, QUADS[tens], true);
   view.setUint8(at + 9, ZERO + low - tens * 10);
   return at + 10;
+}
+
+const MINUTE_MS = 60_000;
+
+/** Whole minutes get every digit: people type those, and a look-up finds only the very same number. */
+export function putDate(view: DataView, at: number, daySerial: number, milliseconds: number): number {
+  if (milliseconds !== 0 && milliseconds % MINUTE_MS === 0)
+    return putNumber(view, at, daySerial + milliseconds / DAY_MS);
+  const end = putInteger(view, at, daySerial);
+  return milliseconds === 0 ? end : putDayFraction(view, end, milliseconds);
 }

@@ -1,0 +1,1 @@
+export { deflateRows } from './deflate-rows.js';
