@@ -30,7 +30,10 @@ function commandOf({ script, command, args = [] }) {
 export async function measure(contender) {
   const [program, args] = commandOf(contender);
   const start = performance.now();
-  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit', 'pipe'], env: ENVIRONMENT });
+  const child = spawn(program, args, {
+    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
+    env: { ...ENVIRONMENT, ...contender.env },
+  });
   const [[code], stdout, peak] = await Promise.all([once(child, 'exit'), text(child.stdout), text(child.stdio[3])]);
   const seconds = (performance.now() - start) / 1000;
   if (code !== 0) throw new Error(`${contender.name} ended with ${code}`);

@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { S3 } from '@aws-sdk/client-s3';
+import * as sdk from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { dumpDatabase, verifyDump } from '../../packages/dump/index.js';
 import { type S3Options, withLock, withStore } from '../../packages/dump/store/index.js';
+import { upload } from '../../packages/dump/store/upload.js';
 import { testDatabase } from '../support/databases.js';
 import { tempFiles } from '../support/files.js';
 import { available } from '../support/outside-tools.js';
@@ -30,7 +32,7 @@ describe.runIf(available('MinIO', minio !== undefined))('on MinIO', () => {
   const credentials = { accessKeyId: 'dummyuser', secretAccessKey: 'dummysecret' };
   let server: ReturnType<typeof spawn>;
   let s3: S3Options;
-  let client: S3;
+  let client: sdk.S3;
 
   beforeAll(async () => {
     const address = `127.0.0.1:${await freePort()}`;
@@ -45,7 +47,7 @@ describe.runIf(available('MinIO', minio !== undefined))('on MinIO', () => {
     const flags = ['--address', address, '--certs-dir', temp('certs'), '--quiet'];
     server = spawn(String(minio), ['server', temp('data'), ...flags], { env, stdio: 'ignore' });
     s3 = { endpoint: `http://${address}`, region: 'us-east-1', forcePathStyle: true, credentials };
-    client = new S3(structuredClone(s3));
+    client = new sdk.S3(structuredClone(s3));
     await until(() => client.createBucket({ Bucket, ObjectLockEnabledForBucket: true }).catch(() => false));
     const Rule = { DefaultRetention: { Mode: 'GOVERNANCE', Days: 1 } } as const;
     await client.putObjectLockConfiguration({
@@ -69,6 +71,19 @@ describe.runIf(available('MinIO', minio !== undefined))('on MinIO', () => {
     expect((await verifyDump(location, { s3 })).ok).toBe(true);
     const { Uploads = [] } = await client.listMultipartUploads({ Bucket });
     expect(Uploads.map(({ Key }) => Key)).toEqual([`other/${run}/a.csv`]);
+  });
+
+  // This client adds the checksums that the SDK adds for AWS.
+  test.each([0, 1, 1.5, 2, 2.0001])('uploads %d parts whole, from one chunk that is reused', async (parts) => {
+    const partSize = 5 * 2 ** 20;
+    const content = randomBytes(Math.round(parts * partSize));
+    async function* chunks() {
+      const chunk = Buffer.alloc(300_001);
+      for (let at = 0; at < content.length; at += chunk.length) yield chunk.subarray(0, content.copy(chunk, 0, at));
+    }
+    const at = { Bucket, Key: `parts/${parts}` };
+    await upload(chunks(), { sdk, client, at, partSize, signal: new AbortController().signal });
+    expect(content.equals(await (await client.getObject(at)).Body.transformToByteArray())).toBe(true);
   });
 
   test('a blocked holder of the lock still shows that it is alive', async () => {

@@ -5,6 +5,11 @@ import { loadPackage } from '../../core/index.js';
 import type { ManifestFile } from '../manifest.js';
 import { type OpenRun, storeFile } from './write-file.js';
 
+/** A stream holds on to its chunks. */
+async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 /** Gives `write` a run whose files go, one after another, straight into one ZIP file of the real run. */
 export async function writeArchive(
   run: OpenRun,
@@ -24,7 +29,7 @@ export async function writeArchive(
       async write(_run, file, chunks) {
         const entry = new PassThrough().on('error', () => {});
         zip.addReadStream(entry, file, { compress });
-        await Promise.all([pipeline(chunks, entry, { signal }), once(entry, 'end', { signal })]);
+        await Promise.all([pipeline(copies(chunks), entry, { signal }), once(entry, 'end', { signal })]);
       },
     };
     const written = await write({ ...run, store });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PassThrough, type Writable } from 'node:stream';
 import type { Session } from '../../../adapters/databases/shared/index.js';
-import { RowcastError, type Warning } from '../../core/index.js';
+import { RowcastError, releaseBuffer, type Warning } from '../../core/index.js';
 import type { CsvOptions } from '../../formats/csv/index.js';
 import { exportQuery, type Report, type SheetReport } from '../../rowcast/index.js';
 import { cancellable } from '../cancellation.js';
@@ -51,6 +51,8 @@ export function storeFile<T extends object>(
         hash.update(chunk);
         bytes += chunk.length;
         yield chunk;
+        // A part of a buffer is zlib's, which goes on writing to the rest.
+        if (chunk.length === chunk.buffer.byteLength) releaseBuffer(chunk);
       }
       await producing;
       await run.beforeFinish?.();

@@ -1,13 +1,12 @@
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type * as Sdk from '@aws-sdk/client-s3';
-import type { Upload } from '@aws-sdk/lib-storage';
 import { loadPackage, notInstalled, RowcastError } from '../../core/index.js';
 import type { S3Options } from './s3-options.js';
 import { addContentMd5, signWithoutSending } from './s3-requests.js';
 import { type Pulse, storeError } from './store.js';
+import { upload } from './upload.js';
 
 const DEFAULT_PART_SIZE = 8 * 2 ** 20;
-const MOST_PARTS = 10_000;
 /** The SDK's three tries are over in about a second, which is too soon for a server that says to slow down. */
 const ATTEMPTS = 5;
 /** The SDK waits for ever by default. */
@@ -23,13 +22,12 @@ export interface BucketEntry {
 /** The objects under one prefix of a bucket. */
 export class BucketClient {
   readonly #sdk: typeof Sdk;
-  readonly #Upload: typeof Upload;
   readonly #client: Sdk.S3Client;
   readonly #name: string;
   readonly #prefix: string;
   readonly #partSize: number;
 
-  private constructor(sdk: typeof Sdk, upload: typeof Upload, address: string, options: S3Options) {
+  private constructor(sdk: typeof Sdk, address: string, options: S3Options) {
     const [name, ...folders] = address.slice('s3://'.length).split('/');
     if (!/^[\w.-]+$/.test(name)) {
       throw new RowcastError(
@@ -53,21 +51,16 @@ export class BucketClient {
     });
     if (config.endpoint) addContentMd5(this.#client);
     this.#sdk = sdk;
-    this.#Upload = upload;
     this.#name = name;
     this.#prefix = folders.map((folder) => folder && `${folder}/`).join('');
     this.#partSize = partSize;
   }
 
   static async open(address: string, options: S3Options): Promise<BucketClient> {
-    const purpose = 'A dump on S3';
     const sdk = await loadPackage('@aws-sdk/client-s3', () =>
-      import('@aws-sdk/client-s3').catch(notInstalled('@aws-sdk/client-s3', purpose)),
+      import('@aws-sdk/client-s3').catch(notInstalled('@aws-sdk/client-s3', 'A dump on S3')),
     );
-    const storage = await loadPackage('@aws-sdk/lib-storage', () =>
-      import('@aws-sdk/lib-storage').catch(notInstalled('@aws-sdk/lib-storage', purpose)),
-    );
-    return new BucketClient(sdk, storage.Upload, address, options);
+    return new BucketClient(sdk, address, options);
   }
 
   locate(path: string): string {
@@ -125,43 +118,10 @@ export class BucketClient {
     await this.#try('delete', path, (at) => this.#client.send(new this.#sdk.DeleteObjectCommand(at)));
   }
 
-  async *#limited(chunks: AsyncIterable<Uint8Array>, path: string): AsyncGenerator<Uint8Array> {
-    let room = this.#partSize * MOST_PARTS;
-    for await (const chunk of chunks) {
-      room -= chunk.length;
-      if (room < 0) {
-        const limit = `${MOST_PARTS} parts of ${this.#partSize} bytes`;
-        throw new RowcastError('LIMIT_EXCEEDED', `${this.locate(path)} needs more than ${limit}. Raise s3.partSize.`);
-      }
-      yield chunk;
-    }
-  }
-
   upload(path: string, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
-    return this.#try('write', path, async (at) => {
-      const Body = Readable.from(this.#limited(chunks, path), { objectMode: false });
-      // Left to itself, Upload goes on with the other parts after one has failed, and cannot cancel a request.
-      const client: Sdk.S3Client = Object.create(this.#client);
-      client.send = (command: Parameters<Sdk.S3Client['send']>[0]) =>
-        this.#client.send(command, { abortSignal: signal }).catch((error: Error) => {
-          Body.destroy(error);
-          throw error;
-        });
-      // Its own abort would hide the first error behind the abort's.
-      const upload = new this.#Upload({
-        client,
-        params: { ...at, Body: Body.on('error', () => {}) },
-        partSize: this.#partSize,
-        queueSize: 2,
-        leavePartsOnError: true,
-      });
-      try {
-        await upload.done();
-      } catch (error) {
-        if (upload.uploadId) await this.#abort(at.Key, upload.uploadId).catch(() => {});
-        throw error;
-      }
-    });
+    return this.#try('write', path, (at) =>
+      upload(chunks, { sdk: this.#sdk, client: this.#client, at, partSize: this.#partSize, signal }),
+    );
   }
 
   #abort(Key: string | undefined, UploadId: string | undefined): Promise<unknown> {

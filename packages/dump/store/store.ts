@@ -40,7 +40,7 @@ export interface Store {
   begin(run: string): Promise<void>;
   /** Whether a run has begun, and was neither committed nor discarded. */
   isOpen(run: string): Promise<boolean>;
-  /** The file appears, or replaces an earlier one, only if `chunks` ends without an error. */
+  /** The file appears, or replaces an earlier one, only if `chunks` ends without an error. A chunk is good until the next is asked for. */
   write(run: string, file: string, chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void>;
   /** Makes the run appear, if its files are all there. `sizes` has each file's bytes. */
   commit(run: string, sizes: ReadonlyMap<string, number>, manifest: string): Promise<void>;
