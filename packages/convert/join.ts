@@ -32,6 +32,7 @@ function joinLayouts([first, ...later]: readonly DecodedLayout[], bottom: number
     tables: [],
     merges: all.flatMap(({ merges }) => merges),
     links: all.flatMap(({ links }) => links),
+    notes: all.flatMap(({ notes = [] }) => notes),
     numbersAsText: all.flatMap(({ numbersAsText }) => numbersAsText),
     rowOutlineLevels: Math.max(...all.map(({ rowOutlineLevels }) => rowOutlineLevels ?? 0)),
     unread,

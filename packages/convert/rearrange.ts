@@ -47,6 +47,9 @@ function moveLayout(move: Move, formulas: FormulaMover): DecodedLayout {
     tables,
     merges: ranges(layout.merges),
     numbersAsText: ranges(layout.numbersAsText),
+    notes: layout.notes
+      ?.map((note) => ({ ...note, row: move.rows.at(note.row), column: move.columns.at(note.column) }))
+      .filter(({ row, column }) => row >= 0 && column >= 0),
     links: layout.links.flatMap((link) => {
       const [row, column] = [move.rows.at(link.row), move.columns.at(link.column)];
       const inside = link.target === undefined && link.location ? formulas.move(link.location, move)?.text : undefined;

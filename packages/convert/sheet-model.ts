@@ -101,6 +101,7 @@ export function toSheetModel(
     tables,
     merges,
     links: layout.links.filter(({ row, column }) => row < limits.rows && column < limits.columns),
+    notes: layout.notes?.filter(({ row, column }) => row < limits.rows && column < limits.columns),
     numbersAsText: layout.numbersAsText.flatMap(clip),
   };
 }

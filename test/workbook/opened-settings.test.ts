@@ -157,3 +157,15 @@ test('each kind of setting that no writer holds is reported', async () => {
   ];
   expect(kinds.filter((kind) => !text.includes(kind))).toEqual([]);
 });
+
+test('XML keeps its notes and a tall default row', async () => {
+  const note = '<Comment>\n<Data><B>Ann:</B> check<Font>&#10;this</Font></Data>\n</Comment>';
+  const xml = Buffer.from(`<Workbook><Worksheet ss:Name="S"><Table ss:DefaultRowHeight="30"><Row ss:Index="2">
+    <Cell ss:Index="2"><Data ss:Type="Number">1</Data>${note}</Cell></Row></Table></Worksheet></Workbook>`);
+  const path = file('noted.xlsx');
+  const again = await (await Workbook.open(xml)).toBuffer({ format: 'xml' });
+  expect((await convertWorkbook(again).trim().save(path)).warnings).toEqual([]);
+  const [sheet] = (await new ExcelJS.Workbook().xlsx.readFile(path)).worksheets;
+  expect([sheet.getCell('A1').value, sheet.getRow(1).height]).toEqual([1, 30]);
+  expect(JSON.stringify(sheet.getCell('A1').note)).toContain('"Ann: check\\nthis"');
+});

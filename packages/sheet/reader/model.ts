@@ -27,7 +27,7 @@ export interface DecodedRow {
 export interface DecodedLayout
   extends Pick<
     SheetModel,
-    'settings' | 'freeze' | 'filter' | 'tables' | 'merges' | 'links' | 'numbersAsText' | 'rowOutlineLevels'
+    'settings' | 'freeze' | 'filter' | 'tables' | 'merges' | 'links' | 'notes' | 'numbersAsText' | 'rowOutlineLevels'
   > {
   /** By column; sparse. */
   columns: (Styled<ColumnLayout> | undefined)[];

@@ -58,6 +58,7 @@ function loadLayout(sheet: SheetState, layout: DecodedLayout, { sheets, lose }: 
     if (leads) sheet.links.set(cellKey(link.row, link.column), { ...link });
     else lose('links that lead nowhere');
   }
+  for (const note of layout.notes ?? []) sheet.notes.set(cellKey(note.row, note.column), note);
   for (const what of layout.unread) lose(what);
 }
 

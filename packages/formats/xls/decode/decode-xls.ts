@@ -118,7 +118,7 @@ export async function decodeXls(streams: Streams, context: DecodeContext): Promi
   const sheets = globals.sheets.map((entry) => decodeSheet({ stream, context, globals, styles, strings }, entry));
   return {
     format: 'xls',
-    properties: await readSummary(streams, context),
+    properties: await readSummary(streams, context, unread),
     names,
     sheets,
     unread,

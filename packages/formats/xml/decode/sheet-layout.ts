@@ -31,6 +31,7 @@ export function readLayout(sheet: XmlElement, formats: ReadonlyMap<string, CellF
   const options = sheet.child('WorksheetOptions');
   const has = (name: string): boolean => options?.child(name) !== undefined;
   const count = (name: string): number | undefined => toNumber(options?.child(name)?.text) || undefined;
+  const height = table?.number('DefaultRowHeight') ?? 0;
   const filter = sheet.child('AutoFilter')?.get('Range');
   const unread = new Set(sheet.children.flatMap(({ name }) => UNREAD.get(name) ?? []));
   return {
@@ -54,6 +55,8 @@ export function readLayout(sheet: XmlElement, formats: ReadonlyMap<string, CellF
         }),
     ),
     defaultPixels: toPixels(table?.number('DefaultColumnWidth')),
+    // Excel states this even where it only follows from the font.
+    defaultHeight: height > 1.75 * (formats.get('Default')?.style.font?.size ?? 11) ? height : undefined,
     freeze: has('FreezePanes')
       ? { rows: count('SplitHorizontal') ?? 0, columns: count('SplitVertical') ?? 0 }
       : undefined,

@@ -1,4 +1,4 @@
-import { describeValue, MAX_COLUMNS, MAX_ROWS } from '../../../core/index.js';
+import { describeValue, MAX_COLUMNS, MAX_ROWS, MAX_TEXT_LENGTH } from '../../../core/index.js';
 import {
   addLinks,
   attempt,
@@ -6,6 +6,7 @@ import {
   type CellFormat,
   type CellPosition,
   type CellRange,
+  cutText,
   DecodedCell,
   type DecodedLayout,
   type DecodedRow,
@@ -56,6 +57,8 @@ export class SheetRows implements XmlHandler {
   #detail: CellDetail | undefined;
   #type: string | undefined;
   #inData = false;
+  /** The text so far, inside a `Comment`. */
+  #note: string | undefined;
   #rowFault: string | undefined;
   #cellFault: string | undefined;
 
@@ -70,9 +73,10 @@ export class SheetRows implements XmlHandler {
 
   open(name: string, tag: XmlTag): void {
     if (this.#inData) this.#data.open(name, tag);
+    else if (this.#note !== undefined) this.#note += tag.depth > DATA + 1 ? tag.text() : '';
     else if (tag.depth === ROW && name === 'Row') this.#openRow(tag);
     else if (tag.depth === CELL && name === 'Cell') this.#openCell(tag);
-    else if (tag.depth === DATA && name === 'Comment') this.#context.layout?.unread.add('comments');
+    else if (tag.depth === DATA && name === 'Comment') this.#note = '';
     else if (tag.depth === DATA && name === 'Data') {
       this.#inData = true;
       this.#type = tag.keyword('Type') ?? 'String';
@@ -86,6 +90,9 @@ export class SheetRows implements XmlHandler {
     } else if (this.#inData) {
       this.#data.add(tag);
       this.#inData = false;
+    } else if (this.#note !== undefined) {
+      if (tag.depth > DATA) this.#note += tag.text();
+      else this.#closeNote(this.#note);
     } else if (this.#cellFault && tag.depth === CELL && name === 'Cell') {
       this.#misplaced(this.#cellFault);
     } else if (this.#rowFault && tag.depth === ROW && name === 'Row') {
@@ -123,6 +130,14 @@ export class SheetRows implements XmlHandler {
     const holdsValue = this.#detail !== undefined || (this.#type !== undefined && this.#data.text !== '');
     if (holdsValue) throw damagedFile(fault, { sheet: this.#context.sheet });
     this.#oddity('place', `An empty row or cell is passed over: ${fault}.`);
+  }
+
+  #closeNote(text: string): void {
+    const { layout } = this.#context;
+    this.#note = undefined;
+    if (!layout || text === '' || this.#cellFault) return;
+    layout.notes ??= [];
+    layout.notes.push({ row: this.#current.row, column: this.#column, text: cutText(text, MAX_TEXT_LENGTH) });
   }
 
   #formatOf(tag: XmlTag): CellFormat | undefined {

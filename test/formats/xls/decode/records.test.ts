@@ -2,6 +2,7 @@ import CFB from 'cfb';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { convertWorkbook, readWorkbook } from '../../../../packages/rowcast/read.js';
+import { Workbook } from '../../../../packages/rowcast/workbook.js';
 import { tempFiles } from '../../../support/files.js';
 import { byAddress, firstSheet, utc } from '../../../support/reading.js';
 import { openBook, pixelsOf } from '../../../support/sheets.js';
@@ -119,6 +120,19 @@ test('reads cells under the record numbers of earlier versions', async () => {
   const { sheets, warnings } = await readWorkbook(workbook([], cells));
   expect(byAddress(sheets[0])).toEqual({ A1: 3, B1: 3, C1: 7, D1: 1.5, E1: 'ab', F1: true });
   expect([sheets[0].cell('A1').formula, warnings]).toMatchObject(['3', [ODDITY]]);
+});
+
+test("reports the settings that it leaves behind, and takes none from a custom view's", async () => {
+  const setup = (flags) => record(0xa1, 9, 100, 1, 1, 1, flags, 0, 0, double(0.3), double(0.3), 1);
+  const globals = [record(0x12, 1), record(0x5b, 1, 0), record(0x1a9, 0)];
+  const view = [record(0x1aa, 0), setup(0), record(0x1ab, 0)];
+  const sheet = [record(0x0d, 0), setup(0x12), record(0x23e, 0x12), record(0x41, 900, 0, 0, 0, 1), record(0x9e, 0)];
+  const book = await Workbook.open(workbook(globals, [...sheet, ...view]));
+  const margins = { top: 1, right: 0.75, bottom: 1, left: 0.75 };
+  expect(book.sheets[0].settings).toEqual({ active: true, print: { paper: 'a4', margins } });
+  const text = JSON.stringify((await book.save(file('out.xls'))).warnings);
+  const kinds = ['structure', 'read-only', 'custom views', 'calculation', 'draft', 'headings', 'split', 'criteria'];
+  expect(kinds.filter((kind) => !text.includes(kind))).toEqual([]);
 });
 
 test('reads the built-in formats of other locales', async () => {
