@@ -82,6 +82,7 @@ export {
   PACKED_NUMBER,
   PACKED_TEXT,
   PACKED_TRUE,
+  PAGE_FIELDS,
   PAPER_SIZES,
   type PackedValues,
   type PagePart,

@@ -84,7 +84,7 @@ test("exceljs's settings come back from XLS", async () => {
     printArea: 'A1:C5',
     printTitlesRow: '1:2',
   } as const;
-  const sheet = source.addWorksheet('S', { pageSetup, headerFooter: { oddFooter: '&L&Bnote&B 1&R&P' } });
+  const sheet = source.addWorksheet('S', { pageSetup, headerFooter: { oddFooter: '&L&Bnote&B 1&R&[Page]' } });
   sheet.properties.defaultColWidth = 30;
   sheet.getCell('A1').value = 1;
   const xls = await (await Workbook.open(Buffer.from(await source.xlsx.writeBuffer()))).toBuffer({ format: 'xls' });

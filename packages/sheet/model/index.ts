@@ -21,6 +21,7 @@ export { FIELD_CODES, pageTextCode } from './page-text.js';
 export { passwordHash, protectionHash } from './password-hash.js';
 export {
   type DocumentProperties,
+  PAGE_FIELDS,
   PAPER_SIZES,
   type PagePart,
   type PageText,

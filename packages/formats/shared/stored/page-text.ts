@@ -1,8 +1,15 @@
-import { FIELD_CODES, type Font, type PagePart, type PageText } from '../../../sheet/index.js';
+import { FIELD_CODES, type Font, PAGE_FIELDS, type PagePart, type PageText } from '../../../sheet/index.js';
 import { withoutUnset } from './stored-style.js';
 
 // The codes are those of ECMA-376 part 1, 18.3.1.39.
-const TOKEN = /&"[^"]*"?|&\d{1,3}|&K[\da-f+-]{6}|&.|[^&]+/gis;
+const TOKEN = /&"[^"]*"?|&\d{1,3}|&\[\w+\]|&K[\da-f+-]{6}|&.|[^&]+/gis;
+/** Some writers store the names that Excel's dialog shows, such as `&[Page]`. */
+const FIELDS = new Map<string, (typeof PAGE_FIELDS)[number]>([
+  ...PAGE_FIELDS.flatMap((field) =>
+    [FIELD_CODES[field], `&[${field.toUpperCase()}]`].map((code) => [code, field] as const),
+  ),
+  ['&[TAB]', 'sheet'],
+]);
 const SECTIONS: Readonly<Record<string, keyof PageText>> = { '&L': 'left', '&C': 'center', '&R': 'right' };
 /** Each of these turns its effect on if it is off, and off if it is on. */
 const SWITCHES: Readonly<Record<string, [keyof Font, true | string]>> = {
@@ -43,7 +50,7 @@ export function parsePageText(code: string, unread: Set<string>, plain = false):
   let font: Font = {};
   for (const [token] of code.matchAll(TOKEN)) {
     const upper = token.toUpperCase();
-    const field = (Object.keys(FIELD_CODES) as (keyof typeof FIELD_CODES)[]).find((key) => FIELD_CODES[key] === upper);
+    const field = FIELDS.get(upper);
     if (field || token === '&&' || token[0] !== '&') {
       const text = token === '&&' ? '&' : token;
       const own = plain ? undefined : withoutUnset(font);
