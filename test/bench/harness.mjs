@@ -34,35 +34,44 @@ export async function measure(contender) {
     stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
     env: { ...ENVIRONMENT, ...contender.env },
   });
-  const [[code], stdout, peak] = await Promise.all([once(child, 'exit'), text(child.stdout), text(child.stdio[3])]);
+  const [[code], stdout, usage] = await Promise.all([once(child, 'exit'), text(child.stdout), text(child.stdio[3])]);
   const seconds = (performance.now() - start) / 1000;
   if (code !== 0) throw new Error(`${contender.name} ended with ${code}`);
+  const [peak, cpu] = usage.split(' ');
   const kilobytes = program === GNU_TIME ? readFileSync(benchFile('peak'), 'utf8') : peak;
-  return { seconds, peakMb: kilobytes ? (Number(kilobytes) * 1024) / 1e6 : undefined, stdout };
+  return { seconds, cpuSeconds: Number(cpu), peakMb: kilobytes ? (Number(kilobytes) * 1024) / 1e6 : undefined, stdout };
 }
 
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
 /**
- * Runs the contenders in turn, `RUNS` times over (by default `runs`, or a contender's own lower `runs`), and prints each one's median
- * time, highest peak and file size, and how many times faster it is than `baseline`. A contender is `{ name, script or
- * command, args, output?, check? }`; `check(output, stdout)` throws if the first run's result is wrong.
+ * Runs the contenders in turn, `RUNS` times over (by default `runs`, or a contender's own lower `runs`), and gives each
+ * one's runs. A contender is `{ name, script or command, args, output?, check? }`; `check(output, stdout)` throws if the
+ * first run's result is wrong.
  */
-export async function compare(title, contenders, baseline, runs = 3) {
+export async function runInTurn(contenders, runs = 3) {
   const rounds = setting('RUNS', runs);
-  const measured = new Map(contenders.map(({ name }) => [name, []]));
+  const measured = contenders.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const contender of contenders) {
+    for (const [index, contender] of contenders.entries()) {
       if (round >= (contender.runs ?? rounds)) continue;
-      const { name, output, check } = contender;
+      const { output, check } = contender;
       const run = await measure(contender);
       if (round === 0) await check?.(output, run.stdout);
-      measured.get(name).push({ ...run, fileMb: output && statSync(output).size / 1e6 });
+      measured[index].push({ ...run, fileMb: output && statSync(output).size / 1e6 });
       if (output) rmSync(output);
     }
   }
+  return measured;
+}
+
+/** Prints each contender's median time, highest peak and file size, and how many times faster it is than `baseline`. */
+export async function compare(title, contenders, baseline, runs) {
   const results = {};
-  for (const [name, all] of measured) {
-    const median = all.toSorted((a, b) => a.seconds - b.seconds)[all.length >> 1];
-    results[name] = { ...median, peakMb: median.peakMb && Math.max(...all.map(({ peakMb }) => peakMb)) };
+  for (const [index, all] of (await runInTurn(contenders, runs)).entries()) {
+    const seconds = median(all.map((run) => run.seconds));
+    const peakMb = all[0].peakMb && Math.max(...all.map((run) => run.peakMb));
+    results[contenders[index].name] = { seconds, peakMb, fileMb: all[0].fileMb };
   }
   console.log(`\n${title}\n\n| | Seconds | ${baseline ? `Against ${baseline} | ` : ''}Peak MB | File MB |`);
   console.log(`| --- | ---: | ${baseline ? '---: | ' : ''}---: | ---: |`);

@@ -13,11 +13,11 @@ export const ordersSql = (rows, columns = '*') =>
 /** Gives a function that makes contenders for one query, each checked against the database's count and sum. */
 export async function contendersFor(url, sql, totalColumn = TOTAL_COLUMN) {
   const check = hasRowsAndSum(totalColumn, ...(await expected(url, sql)));
-  return (name, program, { extension = 'xlsx', options = {}, bound = false, runs } = {}) => {
+  return (name, program, { extension = 'xlsx', options = {}, bound = false, entry = 'rowcast', runs } = {}) => {
     const output = benchFile(`out.${extension}`);
     const args = [url, bound ? `select * from (${sql}) q where id > ?` : sql, output];
     if (program.command) return { name, command: program.command, args, output, check, runs };
-    const rest = [JSON.stringify(options), bound ? '[0]' : '[]'];
+    const rest = [JSON.stringify(options), bound ? '[0]' : '[]', entry];
     return { name, script: scriptOf(`query-${program}.mjs`), args: [...args, ...rest], output, check, runs };
   };
 }

@@ -1,4 +1,4 @@
-// Loaded ahead of each measured Node process: hands its peak memory, in kilobytes, to the harness.
+// Loaded ahead of each measured Node process: hands its peak memory in kilobytes, and its processor seconds, to the harness.
 import { readFileSync, writeSync } from 'node:fs';
 
 function peak() {
@@ -7,4 +7,7 @@ function peak() {
   return /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
 }
 
-process.on('exit', () => writeSync(3, String(peak())));
+process.on('exit', () => {
+  const { user, system } = process.cpuUsage();
+  writeSync(3, `${peak()} ${(user + system) / 1e6}`);
+});

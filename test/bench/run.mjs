@@ -5,11 +5,13 @@ import { fileURLToPath } from 'node:url';
 
 const NAMES = [
   'queries',
+  'commit',
   'scale',
   'cliffs',
   'startup',
   'fetch',
   'zip',
+  'deflate',
   'arrow',
   'workbook',
   'read',

@@ -1,11 +1,11 @@
 import { deepStrictEqual } from 'node:assert';
 import { createReadStream } from 'node:fs';
 import { promisify } from 'node:util';
-import { createInflateRaw } from 'node:zlib';
 import { parse } from 'csv-parse';
 import yauzl from 'yauzl';
 
-async function* sheetParts(path) {
+/** A stream of each sheet's XML. */
+export async function* sheetParts(path) {
   const zip = await promisify(yauzl.open)(path, { autoClose: false });
   const entries = [];
   await new Promise((resolve) => zip.on('entry', (entry) => entries.push(entry)).on('end', resolve));
@@ -36,14 +36,13 @@ async function* columnValues(path, column) {
   } else {
     const letter = String.fromCharCode(65 + column);
     const pattern = new RegExp(`<c r="${letter}\\d+"(?: s="\\d+")?(?: t="n")?><v>([^<]*)`, 'g');
-    const parts = path.endsWith('.deflate') ? [createReadStream(path).pipe(createInflateRaw())] : sheetParts(path);
-    for await (const part of parts) yield* matches(part, pattern, '</row>');
+    for await (const part of sheetParts(path)) yield* matches(part, pattern, '</row>');
   }
 }
 
 /**
- * A `check` for the harness: an XLSX, XML or CSV file, or a sheet's deflated rows, must have `rows` numbers in a column (A to Z, from zero, with no
- * empty cell to its left), which add up to `sum`. It reads the stored text, with none of rowcast's code.
+ * A `check` for the harness: an XLSX, XML or CSV file must have `rows` numbers in a column (A to Z, from zero, with
+ * no empty cell to its left), which add up to `sum`. It reads the stored text, with none of rowcast's code.
  */
 export const hasRowsAndSum = (column, rows, sum) => async (path) => {
   const found = { rows: 0, cents: 0 };

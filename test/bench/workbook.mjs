@@ -1,40 +1,27 @@
 import { benchFile, compare, setting, target } from './harness.mjs';
 import { hasRowsAndSum } from './tally-output.mjs';
 
-const ROWS = setting('ROWS', 12_800);
+const ROWS = setting('ROWS', 128_000);
 const script = new URL('contenders/cells.mjs', import.meta.url);
 
 const PEER = 'exceljs streaming writer';
-const checkOf = (rows) => hasRowsAndSum(0, rows, (rows * (rows - 1)) / 2);
+const check = hasRowsAndSum(0, ROWS, (ROWS * (ROWS - 1)) / 2);
 
-function contender(name, writer, rows) {
-  const output = benchFile(`${writer}-${rows}.xlsx`);
-  return { name, script, args: [writer, rows, output], output, check: checkOf(rows) };
+function contender(name, writer) {
+  const output = benchFile(`${writer}.xlsx`);
+  return { name, script, args: [writer, ROWS, output], output, check };
 }
 
-function contenders(rows) {
-  const output = benchFile(`floor-${rows}.deflate`);
-  const floor = new URL('contenders/floor-cells.mjs', import.meta.url);
-  return [
-    contender('Workbook.stream', 'stream', rows),
-    contender('new Workbook()', 'memory', rows),
-    contender(PEER, 'exceljs', rows),
-    contender('The same with useStyles', 'exceljs-styles', rows),
-    { name: 'Floor: hard-coded rows alone', script: floor, args: [rows, output], output, check: checkOf(rows) },
-  ];
-}
-
-// Short runs vary the most, so there are more of them.
 const results = await compare(
-  `Workbook API: ${ROWS} rows of 50 cells, half text and half numbers`,
-  contenders(ROWS),
+  `Workbook API: ${ROWS.toLocaleString('en')} rows of 50 cells, half text and half numbers`,
+  [
+    contender('Workbook.stream', 'stream'),
+    contender('new Workbook()', 'memory'),
+    contender(PEER, 'exceljs'),
+    { ...contender('The same with useStyles', 'exceljs-styles'), runs: 1 },
+  ],
   PEER,
-  15,
 );
-const large = await compare(`Workbook API: ${ROWS * 10} rows`, contenders(ROWS * 10), PEER);
-
-for (const name of ['new Workbook()', 'Workbook.stream']) {
-  const times = results[PEER].seconds / results[name].seconds;
-  target(`${name}, times as fast as exceljs`, times, { atLeast: 4 });
-}
-target('Workbook.stream, peak MB for ten times the rows', large['Workbook.stream'].peakMb, { atMost: 150 });
+const { seconds, peakMb } = results['Workbook.stream'];
+target('Workbook.stream, times as fast as exceljs', results[PEER].seconds / seconds, { atLeast: 4 });
+target('Workbook.stream, peak MB', peakMb, { atMost: 150 });

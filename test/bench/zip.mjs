@@ -1,4 +1,5 @@
 // Why rowcast has its own ZIP writer: the same sheet encoder into yazl, and into blocks deflated side by side.
+// It loads single modules and not the bundle, so there is no worker: the main thread both encodes and deflates the rows.
 import { benchFile, compare, setting } from './harness.mjs';
 import { hasRowsAndSum } from './tally-output.mjs';
 
