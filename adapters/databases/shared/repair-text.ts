@@ -9,7 +9,13 @@ const SURROGATES = /\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]|\xed[\x
 
 function isValid(bytes: Buffer, start: number, end: number): boolean {
   let at = start;
-  if (end - start <= SHORT) while (at < end && bytes[at] < 0x80) at++;
+  // ASCII, and the characters of two bytes that most alphabets have.
+  while (end - start <= SHORT && at < end) {
+    const byte = bytes[at];
+    if (byte < 0x80) at++;
+    else if (byte >= 0xc2 && byte < 0xe0 && at + 1 < end && bytes[at + 1] >> 6 === 2) at += 2;
+    else break;
+  }
   return at === end || isUtf8(new Uint8Array(bytes.buffer, bytes.byteOffset + at, end - at));
 }
 

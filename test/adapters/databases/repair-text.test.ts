@@ -9,7 +9,20 @@ import { exporters } from '../../support/exported.js';
 const { xlsx } = exporters();
 
 it('makes any bytes valid UTF-8, and changes only broken values', () => {
-  const piece = fc.constantFrom('61', 'c3', 'a9', 'ff', 'eda0bd', 'edba80', 'ed', 'f09f9a80', '20'.repeat(100));
+  const piece = fc.constantFrom(
+    '61',
+    'c1',
+    'df',
+    'e0',
+    'c3',
+    'a9',
+    'ff',
+    'eda0bd',
+    'edba80',
+    'ed',
+    'f09f9a80',
+    '20'.repeat(100),
+  );
   const value = fc.array(piece, { maxLength: 4 }).map((pieces) => Buffer.from(pieces.join(''), 'hex'));
   const property = fc.property(fc.array(value), (values) => {
     const page = new RowPage(1);

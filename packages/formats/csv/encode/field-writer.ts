@@ -32,6 +32,19 @@ export interface FieldContext {
   nullText?: string;
 }
 
+/** A column whose values are written as they are, if they are no longer than `longest` and start with one of `firstBytes`. */
+export interface CopiedColumn {
+  bytes: Buffer;
+  starts: Int32Array;
+  ends: Int32Array;
+  /** 1 for each byte that a copied value may start with. */
+  firstBytes: Uint8Array;
+  longest: number;
+}
+
+/** The first bytes of text that needs no guard. */
+export const SAFE_STARTS = FORMULA_STARTS.map((starts) => 1 - starts);
+
 /** Writes the fields of a CSV file: delimiters, quotes, the formula guard and the encoding. */
 export class FieldWriter {
   readonly excel: boolean;
@@ -182,6 +195,42 @@ export class FieldWriter {
     const target = this.#spare.reserve(end - start);
     for (let i = start; i < end; i++) target[i - start] = bytes[i] === 46 ? 44 : bytes[i];
     this.value(target, 0, end - start);
+  }
+
+  /** Whether `copyFields` may be used. */
+  get copies(): boolean {
+    return this.#delimiter.length === 1 && this.#nullText.length === 0 && !this.#quoteAll;
+  }
+
+  /**
+   * Writes a row's next fields in one loop, for as long as they need neither quotes nor any other change. It is not
+   * for a row's first field, which has rules of its own.
+   */
+  copyFields(columns: readonly (CopiedColumn | undefined)[], row: number): void {
+    const out = this.#out;
+    const special = this.#special;
+    const delimiter = this.#delimiter[0];
+    let column = this.column;
+    for (; column < columns.length; column++) {
+      const copied = columns[column];
+      if (copied === undefined) break;
+      const { bytes } = copied;
+      const start = copied.starts[row];
+      const end = start < 0 ? start : copied.ends[row];
+      if (start >= 0 && (end === start || end - start > copied.longest || copied.firstBytes[bytes[start]] === 0)) break;
+      const target = out.reserve(end - start + 1);
+      let at = out.length;
+      let found = 0;
+      target[at++] = delimiter;
+      for (let i = start; i < end; i++) {
+        const byte = bytes[i];
+        target[at++] = byte;
+        found |= special[byte];
+      }
+      if (found !== 0) break;
+      out.length = at;
+    }
+    this.column = column;
   }
 
   /** Whether a reader would take the bare field for something else. */

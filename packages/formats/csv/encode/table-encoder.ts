@@ -16,12 +16,15 @@ import {
   typeCodeOf,
   type Vector,
 } from '../../../table/index.js';
-import type { FieldWriter } from './field-writer.js';
+import { type CopiedColumn, type FieldWriter, SAFE_STARTS } from './field-writer.js';
 
 const { text: TEXT, integer: INTEGER, decimal: DECIMAL, float: FLOAT, money: MONEY, boolean: BOOLEAN } = TYPE_CODES;
 const { date: DATE, timestamp: TIMESTAMP, timestamptz: INSTANT, duration: DURATION, binary: BINARY } = TYPE_CODES;
 const TRUE = Buffer.from('TRUE');
 const FALSE = Buffer.from('FALSE');
+const DIGITS = new Uint8Array(256).fill(1, 48, 58);
+const DATE_BYTES = 'yyyy-mm-dd'.length;
+const ANY_LENGTH = 2 ** 30 - 1;
 
 export interface CsvColumn {
   column: Column;
@@ -52,8 +55,14 @@ export class TableEncoder {
     );
     const codes = Uint8Array.from(columns, ({ column }) => typeCodeOf(column));
     const flags = columns.map(({ column }) => column.flag === true && fields.excel);
+    const copied = columns.map((column) => this.#asCopied(column));
     return (index) => {
       for (let at = 0; at < vectors.length; at++) {
+        if (at > 0 && copied[at] !== undefined) {
+          fields.copyFields(copied, index);
+          at = fields.column;
+          if (at === vectors.length) break;
+        }
         const vector = vectors[at];
         const start = vector === undefined ? -1 : vector.starts[index];
         if (vector === undefined || start < 0) {
@@ -72,6 +81,19 @@ export class TableEncoder {
       }
       fields.endRow();
     };
+  }
+
+  /** Says which of a column's values the methods below would leave as they are. */
+  #asCopied({ column, vector }: CsvColumn): CopiedColumn | undefined {
+    const fields = this.#fields;
+    if (!vector || vector.types || column.flag || !fields.copies) return undefined;
+    const { bytes, starts, ends } = vector;
+    const type = typeCodeOf(column);
+    const isNumber = type === INTEGER || type === DECIMAL || type === FLOAT || type === MONEY;
+    const isCopied = type === TEXT || (isNumber ? !fields.decimalComma : type === DATE && !fields.dates);
+    if (!isCopied) return undefined;
+    const longest = type === DATE ? DATE_BYTES : ANY_LENGTH;
+    return { bytes, starts, ends, firstBytes: isNumber ? DIGITS : SAFE_STARTS, longest };
   }
 
   #number(bytes: Buffer, start: number, end: number): void {
@@ -115,7 +137,7 @@ export class TableEncoder {
       fields.string(patterned);
       return;
     }
-    const asItIs = end - start <= 10 || (!fields.excel && this.#zone === undefined);
+    const asItIs = end - start <= DATE_BYTES || (!fields.excel && this.#zone === undefined);
     if (asItIs || !times.moment(bytes, start, end)) {
       fields.text(bytes, start, end);
       return;
