@@ -39,12 +39,22 @@ function decimalAdder(scale: number): Adder {
   };
 }
 
+/** Whether there are only digits, colons and points after a date. Then it has no zone, and need not be parsed. */
+function endsInClock(text: string): boolean {
+  for (let at = 11; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit < 46 || unit > 58) return false;
+  }
+  return true;
+}
+
 /** Takes ISO text, which keeps its time of day even in a DATE column. The export reads numbers, by the whole column. */
 function dateAdder(dateOnly: boolean): Adder {
   const text = new ByteBuffer(64);
   const times = new TimeParser();
   return (builder, value) => {
     if (typeof value !== 'string') return false;
+    if (value.length <= 10 || (!dateOnly && endsInClock(value))) return addText(builder, value);
     text.length = 0;
     text.text(value);
     const hasTime = text.length > 10 && times.moment(text.bytes, 0, text.length);
