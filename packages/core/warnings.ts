@@ -20,6 +20,8 @@ const LOSES_DATA = {
   RESTORE_LIMITED: false,
   VALUE_GUESSED: false,
   OPTION_IGNORED: false,
+  RANGE_NOT_FOLLOWED: false,
+  OLD_DATA_KEPT: false,
   HOOK_SKIPPED: true,
   TOTAL_INCOMPLETE: true,
   NUMBER_ROUNDED: true,

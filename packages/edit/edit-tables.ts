@@ -1,20 +1,16 @@
-import { describeValue, MAX_COLUMNS, RowcastError } from '../core/index.js';
-import { BookBuilder, humanize, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
+import { describeValue, MAX_COLUMNS, RowcastError, type Warnings } from '../core/index.js';
+import { BookBuilder, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
 import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
-import { emptySheet, NameSet, sameName } from '../sheet/index.js';
+import { emptySheet, formatRange, NameSet, rangesOverlap } from '../sheet/index.js';
+import { cornerOf, type Fill, intoTable, type Planned, planFill, underData } from './fill-tables.js';
+import { dropOldLongText } from './old-long-text.js';
 import { openEditor } from './open-editor.js';
 import { type PlacedRequest, type Placement, placements } from './placements.js';
-import { notingFormats, templateLook } from './template-look.js';
+import { templateLook, withDefaults } from './template-look.js';
 
 const tableNameOf = ({ table }: SheetOptions): string | undefined =>
   typeof table === 'object' ? table.name : undefined;
-
-function withDefaults(request: PlacedRequest, defaults: SheetOptions, rowFormats: Set<string | number>): PlacedRequest {
-  const given = Object.entries(request.options).filter(([, value]) => value !== undefined);
-  const rowStyle = notingFormats(request.options, rowFormats);
-  return { ...request, keepsLook: true, options: { ...defaults, ...Object.fromEntries(given), rowStyle } };
-}
 
 /** Clears the sheet's place. Its new table takes over the old one's name, by which formulas and pivots know it. */
 async function replace(editor: XlsxEditor, sheet: string, tables: PlacedRequest[]): Promise<void> {
@@ -33,68 +29,85 @@ async function replace(editor: XlsxEditor, sheet: string, tables: PlacedRequest[
 }
 
 /** The sheet keeps its look: there is no table, filter or frozen header unless the options ask for one. */
-async function overlay(
+async function planOverlay(
   builder: BookBuilder,
   editor: XlsxEditor,
   name: string,
   given: readonly PlacedRequest[],
-): Promise<void> {
+): Promise<Planned> {
   const rowFormats = new Set<string | number>();
-  const tables = given.map((request) =>
-    withDefaults(request, { table: false, autofilter: Boolean(request.options.table), freeze: false }, rowFormats),
-  );
+  const tables = given.map((request) => {
+    const { options } = request;
+    const corner = cornerOf(options);
+    const placed = { ...request, options: { ...options, startAt: corner && editor.placeOf(name, corner) } };
+    return withDefaults(placed, { table: false, autofilter: Boolean(options.table), freeze: false }, rowFormats);
+  });
   const sheet = emptySheet(name, settingsOf(tables));
   const { blocks } = await builder.planSheet(sheet, tables);
-  editor.patch(sheet, {
-    blocks,
-    restyle: templateLook(
-      tables.map(({ options }) => options),
-      rowFormats,
-    ),
-  });
-  await builder.writeSheet(sheet, tables);
+  const options = tables.map(({ options }) => options);
+  editor.patch(sheet, { blocks, restyle: templateLook(options, rowFormats) });
+  return { sheet, tables };
 }
 
-async function fill(builder: BookBuilder, editor: XlsxEditor, name: string, request: PlacedRequest): Promise<void> {
-  const slot = await editor.slot(name);
-  const { source, data, columnOf } = slot;
-  const asked = request.options.sheet ?? source.sheet;
-  if (!sameName(asked, source.sheet)) {
-    const message = `The table ${source.table.name} is on "${source.sheet}", not on ${describeValue(asked)}. Leave the sheet option out.`;
-    throw new RowcastError('INVALID_OPTION', message, { sheet: source.sheet });
+/** Finds the tables that get new rows. Rows for an empty sheet are laid over it instead. */
+async function fillsOf(
+  editor: XlsxEditor,
+  plan: readonly Placement[],
+  warnings: Warnings,
+): Promise<Map<PlacedRequest, Fill>> {
+  const fills = new Map<PlacedRequest, Fill>();
+  for (const placement of plan) {
+    for (const request of placement.tables) {
+      const fill =
+        placement.way === 'fill'
+          ? intoTable(editor, placement.table, request)
+          : placement.way === 'append' && (await underData(editor, placement.sheet, request, warnings));
+      if (!fill) continue;
+      const { sheet, table } = fill.target;
+      const isReplaced = plan.some((other) => other.way === 'replace' && other.sheet === sheet);
+      const isTaken = [...fills.values()].some(
+        ({ target }) => target.sheet === sheet && rangesOverlap(target.table.range, table.range),
+      );
+      if (isReplaced || isTaken) {
+        const message = `Two of the exports would write to ${formatRange(table.range)} of "${sheet}". Join their data, or leave one out.`;
+        throw new RowcastError('INVALID_OPTION', message, { sheet });
+      }
+      fills.set(request, fill);
+    }
   }
-  const startAt = { row: data.top, column: data.left };
-  // The table has its headers already, so a theme's serve only to find the columns that it does not have by name.
-  const byName = (column: string): string =>
-    source.table.columns.some((own) => sameName(own.name.trim(), column.trim())) ? column : humanize(column);
-  const headers = request.options.theme === undefined ? undefined : byName;
-  const defaults = { table: false, header: false, freeze: false, startAt, headers };
-  const rowFormats = new Set<string | number>();
-  const tables = [{ ...withDefaults(request, defaults, rowFormats), columnOf }];
-  const sheet = emptySheet(source.sheet, settingsOf(tables));
-  const [placed] = (await builder.planSheet(sheet, tables)).tables;
-  editor.fill(sheet, slot, placed, templateLook([request.options], rowFormats));
-  const moved = (column: number): number => columnOf(placed.columns[column - data.left].name);
-  for (const link of sheet.links) link.column = moved(link.column);
-  for (const { range } of sheet.validations ?? []) range.left = range.right = moved(range.left);
-  await builder.writeSheet(sheet, tables);
+  return fills;
 }
 
-function write(builder: BookBuilder, editor: XlsxEditor, job: Job, placement: Placement): Promise<void> {
+/** Reads the rows for the sheets that exist. Tables go first and from the top down, since each moves what is below it. */
+async function planEdits(
+  builder: BookBuilder,
+  editor: XlsxEditor,
+  plan: readonly Placement[],
+  fills: ReadonlyMap<PlacedRequest, Fill>,
+  warnings: Warnings,
+): Promise<Map<PlacedRequest, Planned>> {
+  const planned = new Map<PlacedRequest, Planned>();
+  for (const [request, fill] of [...fills].sort(([, a], [, b]) => a.target.table.range.top - b.target.table.range.top))
+    planned.set(request, await planFill(builder, editor, fill, warnings));
+  for (const placement of plan) {
+    const rest = placement.tables.filter((request) => !fills.has(request));
+    if (rest.length > 0 && (placement.way === 'overlay' || placement.way === 'append'))
+      planned.set(rest[0], await planOverlay(builder, editor, placement.sheet, rest));
+  }
+  return planned;
+}
+
+async function writeNew(builder: BookBuilder, editor: XlsxEditor, job: Job, placement: Placement): Promise<void> {
   const { tables } = placement;
   const [{ source, options }] = tables;
-  if (placement.way === 'fill') return fill(builder, editor, placement.table, tables[0]);
-  if (placement.way === 'overlay') return overlay(builder, editor, placement.sheet, tables);
-  let name = placement.way === 'add' ? (options.sheet ?? builder.names.deriveSheet(source.name)) : placement.sheet;
+  let name = 'sheet' in placement ? placement.sheet : (options.sheet ?? builder.names.deriveSheet(source.name));
   if (placement.way === 'new') {
     name = builder.names.freeSheet(name);
-    job.warnings.add(
-      'SHEET_RENAMED',
-      `The workbook has a sheet named "${placement.sheet}", so the new one is "${name}".`,
-      { sheet: name },
-    );
+    const message = `The workbook has a sheet named "${placement.sheet}", so the new one is "${name}".`;
+    job.warnings.add('SHEET_RENAMED', message, { sheet: name });
   }
-  return builder.writeSheet(emptySheet(name, settingsOf(tables)), tables);
+  const written = await builder.writeSheet(emptySheet(name, settingsOf(tables)), tables);
+  if (placement.way === 'replace') await editor.succeed(name, written);
 }
 
 /** Writes the job's file as a copy of a workbook, with these tables added. */
@@ -119,11 +132,14 @@ export async function editTables(
     macros,
   );
   const plan = placements(requests, editor.sheetNames);
+  const fills = await fillsOf(editor, plan, job.warnings);
+  await dropOldLongText(editor, book, plan, [...fills.values()], job.warnings);
   for (const placement of plan)
     if (placement.way === 'replace') await replace(editor, placement.sheet, placement.tables);
 
   const taken = [...editor.tables.map(({ table }) => table.name), ...book.workbook.names.map(({ name }) => name)];
-  const given = plan.flatMap(({ tables }) => tables.flatMap(({ options }) => tableNameOf(options) ?? []));
+  const made = plan.flatMap(({ tables }) => tables.filter((request) => !fills.has(request)));
+  const given = made.flatMap(({ options }) => tableNameOf(options) ?? []);
   const known = new NameSet(taken);
   const clash = given.find((name) => known.has(name));
   if (clash) {
@@ -134,7 +150,12 @@ export async function editTables(
     sheets: [...editor.sheetNames, ...requests.flatMap(({ options }) => options.sheet ?? [])],
     tables: [...taken, ...given],
   });
-  for (const placement of plan) await write(builder, editor, job, placement);
+  const planned = await planEdits(builder, editor, plan, fills, job.warnings);
+  for (const placement of plan) {
+    const edits = placement.tables.flatMap((request) => planned.get(request) ?? []);
+    for (const { sheet, tables } of edits) await builder.writeSheet(sheet, tables);
+    if (edits.length === 0) await writeNew(builder, editor, job, placement);
+  }
   const sheets = await builder.finish();
   return { rows: builder.rows, sheets };
 }

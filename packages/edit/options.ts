@@ -1,6 +1,6 @@
 import { aBoolean, aString, type Checks, isBytes, isUrl, oneOf, RowcastError, satisfying } from '../core/index.js';
 
-const POLICIES = ['error', 'new', 'replace', 'overlay'] as const;
+const POLICIES = ['error', 'new', 'replace', 'overlay', 'append'] as const;
 
 /** The workbook that an export adds to. */
 export interface EditOptions {
@@ -14,7 +14,7 @@ export interface EditOptions {
 export interface PlacementOptions {
   /** What happens if the workbook has a sheet of the name. Default: `'error'`. */
   ifSheetExists?: (typeof POLICIES)[number];
-  /** Replaces the rows of the table of this name. Columns are matched by header. */
+  /** Replaces the rows of the table of this name, or with `ifSheetExists: 'append'` adds to them. Columns are matched by header. */
   intoTable?: string;
 }
 

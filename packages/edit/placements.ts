@@ -1,5 +1,5 @@
 import { describeValue, RowcastError } from '../core/index.js';
-import { bySheet, columnsIn, hasTotals, type SheetOptions, type TableRequest } from '../export/index.js';
+import { bySheet, columnsIn, type SheetOptions, type TableRequest } from '../export/index.js';
 import { cleanSheetName, sameName } from '../sheet/index.js';
 import type { PlacementOptions } from './options.js';
 
@@ -10,11 +10,11 @@ export interface PlacedRequest extends TableRequest {
 /** The tables of one sheet, and how they get there. `sheet` is the name of one that exists, as the file spells it. */
 export type Placement =
   | { way: 'add'; tables: PlacedRequest[] }
-  | { way: 'new' | 'replace' | 'overlay'; tables: PlacedRequest[]; sheet: string }
+  | { way: 'new' | 'replace' | 'overlay' | 'append'; tables: PlacedRequest[]; sheet: string }
   | { way: 'fill'; tables: PlacedRequest[]; table: string };
 
 /** The existing table decides these. */
-const NOT_FOR_TABLES = [
+export const NOT_FOR_TABLES = [
   'startAt',
   'title',
   'table',
@@ -26,14 +26,18 @@ const NOT_FOR_TABLES = [
   'columnComments',
 ] as const;
 
-const NOT_FOR_COLUMNS = ['group', 'note'] as const;
+export const NOT_FOR_COLUMNS = ['group', 'note', 'total', 'totalLabel'] as const;
+
+/** The names of those that are given. */
+export function layoutOptions(options: SheetOptions): string[] {
+  return [
+    ...NOT_FOR_TABLES.filter((key) => options[key] !== undefined),
+    ...NOT_FOR_COLUMNS.filter((key) => columnsIn(options).some((column) => column[key] !== undefined)),
+  ];
+}
 
 function intoTable(request: PlacedRequest, table: string, all: readonly PlacedRequest[]): Placement {
-  const { options } = request;
-  const given =
-    NOT_FOR_TABLES.find((key) => options[key] !== undefined) ??
-    NOT_FOR_COLUMNS.find((key) => columnsIn(options).some((column) => column[key] !== undefined)) ??
-    (hasTotals(options) && 'total');
+  const [given] = layoutOptions(request.options);
   if (given)
     throw new RowcastError(
       'INVALID_OPTION',
@@ -61,7 +65,7 @@ function onSheet(tables: PlacedRequest[], existing: readonly string[]): Placemen
   const sheet = wanted && existing.find((name) => sameName(name, wanted));
   if (!sheet) return { way: 'add', tables };
   if (policy && policy !== 'error') return { way: policy, tables, sheet };
-  const message = `The workbook has a sheet named ${describeValue(sheet)}. Choose another with the sheet option, or set ifSheetExists to 'new', 'replace' or 'overlay'.`;
+  const message = `The workbook has a sheet named ${describeValue(sheet)}. Choose another with the sheet option, or set ifSheetExists to 'new', 'replace', 'overlay' or 'append'.`;
   throw new RowcastError('SHEET_EXISTS', message, { sheet });
 }
 
@@ -73,9 +77,7 @@ export function placements(requests: readonly PlacedRequest[], existing: readonl
   const sheets = bySheet(requests.filter(({ options }) => options.intoTable === undefined)).map((tables) =>
     onSheet(tables, existing),
   );
-  const taken = sheets.flatMap((placement) =>
-    placement.way === 'replace' || placement.way === 'overlay' ? placement.sheet : [],
-  );
+  const taken = sheets.flatMap((placement) => ('sheet' in placement && placement.way !== 'new' ? placement.sheet : []));
   const twice = taken.find((sheet, index) => taken.indexOf(sheet) !== index);
   if (twice)
     throw new RowcastError(

@@ -1,6 +1,8 @@
+import { withoutUndefined } from '../core/index.js';
 import { type ColumnOptions, columnsIn, type SheetOptions } from '../export/index.js';
 import type { Restyle } from '../formats/xlsx/index.js';
 import { formatKind, type ResolvedStyle, resolveNumberFormat } from '../sheet/index.js';
+import type { PlacedRequest } from './placements.js';
 
 const isMoment = (code: string): boolean => ['date', 'time'].includes(formatKind(code));
 
@@ -15,13 +17,23 @@ function isEmphasis({ bold, size = 14, ...rest }: NonNullable<ResolvedStyle['fon
 }
 
 /** Adds the number formats that `rowStyle` gives to `formats`, since they are asked for as much as those in the options. */
-export function notingFormats({ rowStyle }: SheetOptions, formats: Set<string | number>): SheetOptions['rowStyle'] {
+function notingFormats({ rowStyle }: SheetOptions, formats: Set<string | number>): SheetOptions['rowStyle'] {
   if (!rowStyle) return undefined;
   return (row, index) => {
     const style = rowStyle(row, index);
     if (style && style.numberFormat !== undefined) formats.add(style.numberFormat);
     return style;
   };
+}
+
+/** A request for a sheet that exists. `rowFormats` gathers the number formats that its `rowStyle` gives. */
+export function withDefaults(
+  request: PlacedRequest,
+  defaults: SheetOptions,
+  rowFormats: Set<string | number>,
+): PlacedRequest {
+  const rowStyle = notingFormats(request.options, rowFormats);
+  return { ...request, keepsLook: true, options: { ...defaults, ...withoutUndefined(request.options), rowStyle } };
 }
 
 /** A cell keeps the template's look. Over it goes what the options ask for, and a format where the cell's would mislead. */

@@ -28,6 +28,8 @@ import { type LooseCells, mergeRows, type TableCursor } from './write/index.js';
 export interface PlannedData {
   tables: TableModel[];
   blocks: CellRange[];
+  /** The rows of data in all. */
+  rows: number;
 }
 
 /** Writes a workbook's sheets, from tables, single cells or both. Table exports and the cell-level API share it. */
@@ -70,11 +72,13 @@ export class BookBuilder {
   async planSheet(sheet: SheetModel, requests: readonly TableRequest[]): Promise<PlannedData> {
     const plan = await planSheet(this.#job, sheet, this.#open(sheet, requests), true);
     this.#planned.set(sheet, plan);
-    return { tables: plan.placed.map(({ plan }) => plan.model), blocks: plan.placed.flatMap(blocksOf) };
+    const plans = plan.placed.map(({ plan }) => plan);
+    const rows = plans.reduce((sum, { rows }) => sum + rows, 0);
+    return { tables: plans.map(({ model }) => model), blocks: plan.placed.flatMap(blocksOf), rows };
   }
 
-  /** Writes a sheet, and after it those that its last table runs on into. Sources are read one after another. */
-  async writeSheet(sheet: SheetModel, requests: readonly TableRequest[], cells?: LooseCells): Promise<void> {
+  /** Writes a sheet, and after it those that its last table runs on into. Sources are read one after another. Gives the first sheet's tables. */
+  async writeSheet(sheet: SheetModel, requests: readonly TableRequest[], cells?: LooseCells): Promise<TableModel[]> {
     const job = this.#job;
     const plan = this.#planned.get(sheet) ?? (await planSheet(job, sheet, this.#open(sheet, requests)));
     await this.#write(plan, cells);
@@ -86,6 +90,7 @@ export class BookBuilder {
       job.warnings.add('SHEET_CONTINUED', message, { sheet: sheet.name });
       await this.#write(await planSheet(job, next, [{ ...last, name: this.names.deriveTable(last.name) }]));
     }
+    return plan.placed.map(({ plan }) => plan.model);
   }
 
   async finish(): Promise<SheetReport[]> {

@@ -1,5 +1,6 @@
 export { BookBuilder, type PlannedData } from './book-builder.js';
 export { bySheet, exportTables, settingsOf } from './export-tables.js';
+export { LONG_TEXT_HEADERS, LONG_TEXT_SHEET } from './long-text.js';
 export { LOOK_CHECKS, SHEET_OPTION_CHECKS, TABLE_CHECKS } from './option-checks.js';
 export {
   type ColumnOptions,

@@ -14,6 +14,8 @@ const COLUMNS: readonly Column[] = [
   { name: 'Text', type: 'text' },
 ];
 
+export const LONG_TEXT_HEADERS = COLUMNS.map(({ name }) => name);
+
 /** A cell whose text was cut. A table's column is known only once its plan is fixed, so it is asked for late. */
 export interface CutCell {
   sheet: string;

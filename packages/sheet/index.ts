@@ -29,6 +29,7 @@ export {
 } from './features/index.js';
 export {
   type ArrayItem,
+  addsUpColumn,
   escapeTableColumn,
   expandTableReferences,
   type FormulaNode,

@@ -51,7 +51,13 @@ export function addExportCommand(program: Command): void {
     .option('--append', 'add to the XLSX or CSV file at --output, if there is one')
     .option('--template <path>', 'add to a copy of this XLSX file')
     .addOption(
-      new Option('--if-sheet-exists <action>', 'default: error').choices(['error', 'new', 'replace', 'overlay']),
+      new Option('--if-sheet-exists <action>', 'default: error').choices([
+        'error',
+        'new',
+        'replace',
+        'overlay',
+        'append',
+      ]),
     )
     .option('--into-table <name>', "replace this Excel table's rows");
   const queries = followQueries(addFileFlags(addSheetFlags(command)));

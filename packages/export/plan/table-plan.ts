@@ -86,6 +86,10 @@ export class TablePlan {
     this.#dress();
   }
 
+  get rows(): number {
+    return this.#rows;
+  }
+
   /** They are yet to be placed on the sheet. */
   get charts(): ChartModel[] {
     return this.#charts.map(({ model }) => model);

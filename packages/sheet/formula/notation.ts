@@ -5,18 +5,26 @@ import type { ReferenceEnd } from './tokens.js';
 
 /**
  * Replaces each reference with the one that `map` gives for its ends, or with `#REF!` where that is `undefined` or off
- * the sheet. `sheets` is absent for the formula's own sheet, and empty for another workbook.
+ * the sheet. `sheets` is absent for the formula's own sheet, and empty for another workbook. `caller` is the function
+ * whose only argument it is.
  */
 export function mapReferences(
   text: string,
-  map: (ends: readonly ReferenceEnd[], sheets: readonly string[] | undefined) => readonly ReferenceEnd[] | undefined,
+  map: (
+    ends: readonly ReferenceEnd[],
+    sheets?: readonly string[],
+    caller?: string,
+  ) => readonly ReferenceEnd[] | undefined,
 ): string {
   const tokens = tokenize(text);
   if (!tokens.some((token) => token.kind === 'reference')) return text;
   return rewrite(tokens, (token, index) => {
     if (token.kind !== 'reference') return undefined;
     const before = tokens[index - 1];
-    const ends = map(token.ends, before?.kind === 'sheet' ? before.sheets : undefined);
+    const sheets = before?.kind === 'sheet' ? before.sheets : undefined;
+    const caller = tokens[index - (sheets ? 3 : 2)];
+    const isAlone = caller?.kind === 'function' && tokens[index + 1]?.text === ')';
+    const ends = map(token.ends, sheets, isAlone ? caller.text : undefined);
     return ends ? printA1(ends) : '#REF!';
   });
 }
@@ -31,6 +39,19 @@ export function shiftFormula(text: string, rows: number, columns: number): strin
       absoluteRow,
       absoluteColumn,
     })),
+  );
+}
+
+/** Whether a formula takes a range of the cells above it in its own column, as a total does. */
+export function addsUpColumn(text: string, at: CellPosition): boolean {
+  const isAbove = ({ row = Infinity, column }: ReferenceEnd): boolean => column === at.column && row < at.row;
+  const tokens = tokenize(text);
+  return tokens.some(
+    (token, index) =>
+      token.kind === 'reference' &&
+      token.ends.length > 1 &&
+      token.ends.every(isAbove) &&
+      tokens[index - 1]?.kind !== 'sheet',
   );
 }
 

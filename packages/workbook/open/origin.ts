@@ -8,6 +8,8 @@ export interface Baseline
   extends Pick<SheetState, 'name' | 'settings' | 'columns' | 'links' | 'tables' | 'freeze' | 'filter'> {
   cells: TrackedCells;
   merges: CellRange[];
+  /** The last row of each of its tables. */
+  tableEnds: number[];
   /** What it has, and a new file would not. */
   losses: Set<string>;
 }
@@ -35,7 +37,15 @@ export function baselineOf(sheet: SheetState, losses: Set<string>): Baseline {
     columns: columns.slice(),
     links: new Map(links),
     tables: [...tables],
+    tableEnds: tables.map(({ model }) => model.range.bottom),
     merges: sheet.areas.ranges('merge'),
   };
   return { name, settings, freeze, filter, cells, losses, ...copies };
+}
+
+/** The file's tables that have taken in appended rows, each with their number. */
+export function grownTables({ tables, tableEnds }: Baseline): { name: string; rows: number }[] {
+  return tables
+    .map(({ model: { name, range } }, index) => ({ name, rows: range.bottom - tableEnds[index] }))
+    .filter(({ rows }) => rows > 0);
 }

@@ -3,13 +3,13 @@ import { openEditor } from '../../edit/index.js';
 import { BookBuilder, type Report } from '../../export/index.js';
 import { decodeXlsx } from '../../formats/xlsx/index.js';
 import type { Job } from '../../output/index.js';
-import { bufferSource } from '../../sheet/index.js';
+import { bufferSource, emptySheet } from '../../sheet/index.js';
 import { tableNames, takenNames } from '../names.js';
 import { chartsOf, countOwnRows, prepareSheet, References } from '../save/index.js';
 import type { BookState } from '../state/index.js';
-import type { Origin } from './origin.js';
+import { grownTables, type Origin } from './origin.js';
 import { SheetDelta } from './sheet-delta.js';
-import { changedFields } from './style-change.js';
+import { changedFields, styleChange } from './style-change.js';
 
 /** Writes the XLSX file that a workbook was opened from again, with only what has changed. */
 export async function saveCopy(
@@ -46,6 +46,13 @@ export async function saveCopy(
   const ownRows = new Map<string, number>();
   for (const sheet of sheets) {
     const base = origin.sheets.get(sheet);
+    for (const { name, rows } of base ? grownTables(base) : []) {
+      const slot = await editor.source.slot(editor.source.named(name), { appends: true });
+      const model = emptySheet(sheet.name);
+      slot.extend(rows);
+      await editor.fill(model, slot, styleChange, true);
+      await (await editor.addSheet(model)).end();
+    }
     const delta = base && new SheetDelta(sheet, base);
     await delta?.fit(job);
     const prepared = await prepareSheet(delta?.state ?? sheet, context);

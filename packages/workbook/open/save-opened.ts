@@ -6,7 +6,7 @@ import { reportLostEncryption } from '../../read/index.js';
 import { BookOutput } from '../save/index.js';
 import type { BookState } from '../state/index.js';
 import { ChangedCells } from './changed-cells.js';
-import type { Origin } from './origin.js';
+import { grownTables, type Origin } from './origin.js';
 import { saveCopy } from './save-copy.js';
 
 /** Takes the stored results from the file's formulas that read changed cells, so that no reader shows an old figure. */
@@ -46,6 +46,21 @@ function forgetStaleResults(state: BookState, origin: Origin): void {
   }
 }
 
+/** Says where the rows that were appended under the file's tables are missing from the ranges over those. */
+function reportAppended({ warnings, format }: Job, origin: Origin, isCopy: boolean): void {
+  for (const [{ name: sheet }, base] of origin.sheets) {
+    for (const { model, leftOut: row } of base.tables) {
+      if (row === undefined) continue;
+      const message = `Row ${row + 1} of "${sheet}" is not part of the table ${model.name} above it, so its totals leave that row out. To add rows to this table, export them with ifSheetExists: 'append'.`;
+      warnings.add('RANGE_NOT_FOLLOWED', message, { sheet, row, topic: model.name });
+    }
+    for (const { name } of isCopy || format === 'csv' ? [] : grownTables(base)) {
+      const message = `The table ${name} has new rows, but its formulas and the plain ranges over it follow only in an XLSX file. Save it as .xlsx.`;
+      warnings.add('RANGE_NOT_FOLLOWED', message, { sheet, topic: name });
+    }
+  }
+}
+
 /** An XLSX file is copied with the changes. In any other case a new file is written, and the report says what it lacks. */
 export function saveOpened(
   job: Job,
@@ -57,7 +72,9 @@ export function saveOpened(
   for (const { code, message, firstRow: row, ...details } of origin.warnings)
     job.warnings.add(code, message, { ...details, row, topic: message });
   if (origin.encrypted) reportLostEncryption(job);
-  if (bytes && job.format === 'xlsx') return saveCopy(job, state, { ...origin, bytes }, macros);
+  const isCopy = bytes !== undefined && job.format === 'xlsx';
+  reportAppended(job, origin, isCopy);
+  if (isCopy) return saveCopy(job, state, { ...origin, bytes }, macros);
   if (macros)
     throw new RowcastError(
       'UNSUPPORTED',

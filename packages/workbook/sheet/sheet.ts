@@ -1,17 +1,11 @@
 import type { ExportData } from '../../../adapters/index.js';
 import { invalidOption } from '../../core/index.js';
-import {
-  type ChartOptions,
-  type ConditionalRule,
-  checkPosition,
-  type ImageOptions,
-  type SheetSettings,
-  type Validation,
-} from '../../sheet/index.js';
+import type { ChartOptions, ConditionalRule, ImageOptions, SheetSettings, Validation } from '../../sheet/index.js';
 import { type At, locate, type RangeLike, toRange, toSpan } from '../addresses.js';
 import type { CellStyle, CellValue } from '../cells/index.js';
 import { defineName } from '../names.js';
 import type { AutofitOptions, SheetState } from '../state/index.js';
+import { appendRow } from './append-row.js';
 import { addData, type DataOptions } from './data.js';
 import { addChart, addConditionalFormat, addImage, addNote, addValidation } from './features.js';
 import { type ColumnOptions, type RowOptions, setAutofit, setColumns, setRows } from './layout.js';
@@ -96,13 +90,9 @@ export class Sheet {
     return this;
   }
 
-  /** Writes a row from column A of `nextRow`. An empty one leaves a gap. */
+  /** Writes a row from column A of `nextRow`. An empty one leaves a gap, and one right under a table extends it. */
   appendRow(values: Row, style?: CellStyle): this {
-    const sheet = this.#state;
-    const row = sheet.nextRow;
-    checkPosition(row, 0);
-    writeFrom(sheet, row, () => writeRow(sheet, row, 0, values, sheet.book.styles.idOf(style)));
-    sheet.nextRow = row + 1;
+    appendRow(this.#state, values, style);
     return this;
   }
 

@@ -25,6 +25,8 @@ export interface PlacedColumn extends Omit<TableColumnModel, 'name' | 'style'> {
 export interface PlacedTable {
   model: Omit<TableModel, 'columns'>;
   columns: PlacedColumn[];
+  /** A row that was appended right under it, and that it could not take in. */
+  leftOut?: number;
 }
 
 /** In characters. */

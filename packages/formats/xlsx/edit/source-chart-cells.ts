@@ -1,7 +1,9 @@
+import { MAX_COLUMNS, MAX_ROWS } from '../../../core/index.js';
 import { type DecodedSheet, rangeContains, sameName } from '../../../sheet/index.js';
 import { type KeptCells, pointValue } from '../encode/index.js';
 import type { Area } from './references/index.js';
-import { type Layer, TableLayer } from './sheet/index.js';
+import type { Layer } from './sheet/index.js';
+import { TableLayer } from './table/index.js';
 
 /**
  * Completes what new charts show of one of the source's sheets, with the cells that its layers leave as they are.
@@ -15,9 +17,16 @@ export async function keepSourceCells(
 ): Promise<void> {
   const stale = staleFormulas.filter((area) => sameName(area.sheet, sheet.name)).map(({ range }) => range);
   for (const [pass, layer] of layers.entries()) {
-    // A table's new rows are put in the order of its columns only later, so they were not kept.
-    if (layer instanceof TableLayer) stale.push(...layer.changed);
-    for (const range of layer.changed) kept.unseen.push(layer instanceof TableLayer ? { range } : { range, pass });
+    if (!(layer instanceof TableLayer)) {
+      kept.unseen.push(...layer.changed.map((range) => ({ range, pass })));
+      continue;
+    }
+    // A table's new rows are put in the order of its columns only later, so they were not kept. What follows may have moved.
+    const { data, bottom, rows } = layer.slot;
+    const below = { top: Math.min(bottom, data.bottom) + 1, left: 0, bottom: MAX_ROWS, right: MAX_COLUMNS };
+    const ranges = bottom === data.bottom ? [rows] : [rows, below];
+    stale.push(...ranges);
+    kept.unseen.push(...ranges.map((range) => ({ range })));
   }
   kept.takeColumns((await sheet.layout()).columns);
   for await (const rows of sheet.rows(true)) {

@@ -1,11 +1,11 @@
-import { type ByteSink, describeValue, RowcastError, suggest } from '../../../core/index.js';
+import { type ByteSink, describeValue, RowcastError } from '../../../core/index.js';
 import {
   type BookWriter,
+  type CellPosition,
   type DefinedName,
   type IsTable,
   type SheetModel,
   type SheetWriter,
-  sameName,
   type TableModel,
   tableFinder,
   type WriterContext,
@@ -33,22 +33,25 @@ import {
   type Tab,
   Tabs,
 } from './book/index.js';
+import { Moves } from './moves/index.js';
 import { PackageEdit, XmlNode } from './package/index.js';
-import type { Area } from './references/index.js';
+import { type Area, type Replacement, replacementOf } from './references/index.js';
+import { type DroppedSheet, LostCells } from './removal/index.js';
 import { EpochWriter, RowCursor, RowSpool } from './rows/index.js';
 import { settleSheets } from './settle-sheets.js';
 import {
   CellLayer,
   type CellPatch,
+  Heritage,
   type Layer,
+  patchReplaces,
   type Restyle,
   Restyler,
-  type SourceTable,
-  TableLayer,
-  TableSlot,
 } from './sheet/index.js';
-import { isStrict, readTables, refuseSliced, refuseStrict } from './source-book.js';
+import { isStrict, refuseStrict } from './source-book.js';
 import { keepSourceCells } from './source-chart-cells.js';
+import { SourceTables } from './source-tables.js';
+import { type SourceTable, TableLayer, type TableSlot } from './table/index.js';
 
 /** Makes a layer once its rows have been written. */
 type LayerMaker = (given: Pick<Layer, 'model' | 'wanted' | 'rows'>) => Layer;
@@ -59,6 +62,7 @@ type LayerMaker = (given: Pick<Layer, 'model' | 'wanted' | 'rows'>) => Layer;
  */
 export class XlsxEditor implements BookWriter {
   readonly limits = XLSX_LIMITS;
+  readonly source: SourceTables;
   readonly #book: XlsxBook;
   readonly #context: WriterContext;
   readonly #parts: PackageEdit;
@@ -69,13 +73,16 @@ export class XlsxEditor implements BookWriter {
   readonly #fills = new Set<SheetModel>();
   readonly #makers = new Map<SheetModel, LayerMaker>();
   readonly #layers = new Map<Tab, Layer[]>();
-  readonly #dropped: string[] = [];
+  readonly #moves = new Moves();
+  readonly #lost = new LostCells(this.#moves);
+  readonly #dropped: DroppedSheet[] = [];
+  readonly #heritages = new Map<Tab, Heritage>();
+  readonly #replacements: Replacement[] = [];
   readonly #names: DefinedName[] = [];
   readonly #isTable: IsTable;
   #tabs!: Tabs;
   #styles!: StyleEdit;
   #attachments!: Attachments;
-  #tables: readonly SourceTable[] = [];
   #order: readonly string[] | undefined;
   #hasFormulas = false;
 
@@ -87,7 +94,10 @@ export class XlsxEditor implements BookWriter {
     this.#isTable = tableFinder(context.book, () => this.allTables);
     this.#parts = new PackageEdit(book.parts, new PackageWriter(new ZipWriter(sink, compression), warnings, false));
     this.#chartCells = new ChartCells(context);
-    this.#strings = new StringEdit(book.workbook, this.#parts);
+    this.source = new SourceTables(book, this.#parts, this.#moves);
+    this.#strings = new StringEdit(book.workbook, this.#parts, (count) =>
+      this.#lost.usedStrings(book.parts, this.#tabs, count),
+    );
     this.#spills = new SpillMark(book.workbook, this.#parts, warnings);
   }
 
@@ -95,11 +105,10 @@ export class XlsxEditor implements BookWriter {
   async open(macros: boolean | undefined): Promise<void> {
     const [book, parts, { warnings }] = [this.#book, this.#parts, this.#context];
     if (isStrict(book)) refuseStrict();
-    const { tables, lastId } = await readTables(book);
-    this.#tables = tables;
+    await this.source.open();
     this.#tabs = new Tabs(book.workbook, await parts.document(book.workbook.part));
     this.#styles = await StyleEdit.open(book, parts);
-    this.#attachments = new Attachments(parts, this.#styles.overlays, lastId, this.#chartCells, warnings);
+    this.#attachments = new Attachments(parts, this.#styles.overlays, this.source.lastId, this.#chartCells, warnings);
     await this.#spills.open();
     await settleMacros(parts, book.workbook, macros, warnings);
     await changeProperties(parts, this.#context.book.properties);
@@ -119,21 +128,26 @@ export class XlsxEditor implements BookWriter {
 
   /** The source's tables, but for those of sheets that have gone. */
   get tables(): SourceTable[] {
-    return this.#tables.filter(({ sheet }) => !this.#dropped.includes(sheet));
+    return this.source.all.filter(({ sheet }) => !this.#dropped.some(({ name }) => name === sheet));
   }
 
   /** The tables that the new file has so far, by the names that their sheets have there. */
   get allTables(): { sheet: string; table: TableModel }[] {
     const nameOf = (old: string): string => this.#tabs.list.find(({ original }) => original === old)?.name ?? old;
-    return [...this.tables.map(({ sheet, table }) => ({ sheet: nameOf(sheet), table })), ...this.#attachments.tables];
+    const own = this.tables.map(({ sheet, table }) => ({
+      sheet: nameOf(sheet),
+      table: this.#moves.on(sheet).tableOf(table),
+    }));
+    return [...own, ...this.#attachments.tables];
   }
 
-  /** Takes a sheet away. With `keepPlace`, the next sheet of its name gets its place and its own names. */
+  /** Takes a sheet away. With `keepPlace`, the next sheet of its name gets its place, its own names and its `Heritage`. */
   async drop(name: string, keepPlace = false): Promise<void> {
     const tab = this.#worksheet(name);
-    await refuseSliced(this.#book, tab.name, tab.part);
     await this.#parts.unrelate(this.#book.workbook.part, tab.node.relationship);
-    this.#dropped.push(tab.name);
+    this.#dropped.push({ name: tab.name, id: tab.node.get('sheetId'), part: tab.part });
+    this.#lost.add(tab.name, () => true);
+    if (keepPlace) this.#heritages.set(tab, await Heritage.read(this.#book.parts, tab.part));
     if (keepPlace) this.#tabs.dropNames(tab, (defined) => defined.startsWith('_xlnm.'));
     else this.#tabs.remove(tab);
     Object.assign(tab, { original: undefined, part: undefined });
@@ -152,38 +166,34 @@ export class XlsxEditor implements BookWriter {
   /** Has the cells that are written for this model laid over those of the sheet of its name. */
   patch(model: SheetModel, patch: CellPatch): void {
     const tab = this.#worksheet(model.name);
-    const tables = this.#tables.filter(({ sheet }) => sheet === tab.original).map(({ table }) => table);
+    const { original = '' } = tab;
+    const tables = this.source.on(original);
+    if (patch.blocks.length > 0 || patch.cells?.ranges.length)
+      this.#lost.add(original, (row, column) => patchReplaces(patch, row, column));
     if (patch.dropsFilter) this.#tabs.dropNames(tab, (name) => name === '_xlnm._FilterDatabase');
     this.#makers.set(model, (given) => new CellLayer(given, patch, this.#restyler(patch.restyle), tables));
   }
 
-  /** Finds a table whose rows are to be replaced. */
-  async slot(name: string): Promise<TableSlot> {
-    const found = this.tables.find(({ table }) => sameName(table.name, name));
-    if (!found) {
-      const hint =
-        suggest(
-          name,
-          this.tables.map(({ table }) => table.name),
-        ) || ' It has none.';
-      throw new RowcastError('UNKNOWN_TABLE', `The workbook has no table ${describeValue(name)}.${hint}`);
-    }
-    const slot = new TableSlot(found, await this.#parts.document(found.part));
-    await slot.readRows(this.#parts.source, this.#worksheet(found.sheet).part);
-    return slot;
+  /** Where one of the source's cells is, now that tables have made room. */
+  placeOf(sheet: string, { row, column }: CellPosition): CellPosition {
+    return { row: this.#moves.on(sheet).rowOf(row, column) ?? row, column };
   }
 
-  /** Has the rows that are written for this model take the place of a table's. `data` describes them, if they have columns. */
-  fill(model: SheetModel, slot: TableSlot, data: TableModel | undefined, restyle: Restyle): void {
-    const headers = data?.columns.map(({ name }) => name) ?? [];
-    slot.take(headers, data ? data.range.bottom - data.range.top + 1 : 0, this.#context.warnings);
-    for (const { range } of model.conditionalFormats ?? []) {
-      range.left = slot.columnOf(headers[range.left - slot.data.left]);
-      range.right = range.left;
-    }
-    model.numbersAsText = [{ ...slot.data, bottom: slot.bottom }];
+  /**
+   * Has the rows that are written for this model go into a table, once that has taken their headers. With `inPlace`, the
+   * table takes in the cells below it instead of pushing them down.
+   */
+  async fill(model: SheetModel, slot: TableSlot, restyle: Restyle, inPlace = false): Promise<void> {
+    await this.source.makeRoom(slot, inPlace);
     this.#fills.add(model);
+    this.#lost.add(slot.source.sheet, (row, column) => slot.replaces(row, column));
     this.#makers.set(model, (given) => new TableLayer(given, slot, this.#restyler(restyle), this.#styles));
+  }
+
+  /** Has references into a sheet that was replaced follow its old data to these new tables. */
+  async succeed(sheet: string, tables: readonly TableModel[]): Promise<void> {
+    for (const { table } of await this.source.dataOn(sheet))
+      this.#replacements.push(...replacementOf(sheet, table, tables));
   }
 
   async addSheet(sheet: SheetModel): Promise<SheetWriter> {
@@ -200,10 +210,13 @@ export class XlsxEditor implements BookWriter {
     const { warnings, book: model } = this.#context;
     if (this.#order) tabs.arrange(this.#order);
     const edits = { book, parts, tabs, warnings, layers: this.#layers, dropped: this.#dropped };
-    const { changed, staleFormulas } = await settleSheets({
+    const { changed, staleFormulas, pivots } = await settleSheets({
       ...edits,
       notes: this.#attachments.notes,
-      sourceTables: this.#tables,
+      moves: this.#moves,
+      lost: this.#lost,
+      replacements: this.#replacements,
+      sourceTables: this.source.all,
       addedTables: this.#attachments.tables,
     });
     for (const name of [...this.#names, ...model.names]) tabs.define(name, this.#isTable);
@@ -216,6 +229,9 @@ export class XlsxEditor implements BookWriter {
     tabs.finish();
     await this.#finishCharts(staleFormulas);
     await this.#spills.finish();
+    const { texts } = pivots;
+    const kept = texts.length > 0 ? await this.#strings.keptAmong(texts, (await book.strings()).texts) : undefined;
+    pivots.finish((text) => kept?.has(text.toLowerCase()) === true);
     await this.#strings.finish();
     await parts.finish();
   }
@@ -255,7 +271,7 @@ export class XlsxEditor implements BookWriter {
   ): Promise<SheetWriter> {
     const { sheet, part, sink, styleIndex } = target;
     const { styles, warnings } = this.#context;
-    const strings = { strings: this.#strings.added, firstString: await this.#strings.first() };
+    const strings = await this.#strings.open();
     // A formula in one of the file's tables needs that table's name.
     const known = this.allTables.filter((table) => table.sheet === sheet.name);
     const seen = { ...sheet, tables: [...known.map(({ table }) => table), ...sheet.tables] };
@@ -267,7 +283,7 @@ export class XlsxEditor implements BookWriter {
       styleIndex,
       isTable: this.#isTable,
       spillMark: this.#spills.take,
-      ...strings,
+      strings,
     };
     const rows: RowWriter = new (this.#book.workbook.date1904 ? EpochWriter : RowWriter)(options, sink, async () => {
       const { tail, draw } = await this.#attachments.attach(part, sheet, rows.heights, this.allTables, this.#isTable);
@@ -290,15 +306,16 @@ export class XlsxEditor implements BookWriter {
       await parts.register(this.#book.workbook.part, PART_KINDS.worksheet, part),
     );
     tab.part = part;
+    const heritage = this.#heritages.get(tab);
     const styleIndex = (id: number): number => this.#styles.derive(0, this.#context.styles.list[id]);
     const rows = await this.#rowWriter({ sheet, part, sink: out.sink, styleIndex }, async (tail) => {
-      await out.write(tail);
+      await out.write(heritage && sheet.settings.protection === undefined ? heritage.tail(tail) : tail);
       await out.archive.endEntry();
     });
     out.start(part);
-    await out.write(
-      sheetHead(sheet, { selected: sheet.settings.selected || tab === this.#tabs.activated, styleIndex }),
-    );
+    const selected = sheet.settings.selected || tab === this.#tabs.activated;
+    const head = [...sheetHead(sheet, { selected, styleIndex })].join('');
+    await out.write(heritage?.head(head) ?? head);
     return rows;
   }
 

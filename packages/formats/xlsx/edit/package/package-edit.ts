@@ -1,4 +1,4 @@
-import { damagedFile, NameSet } from '../../../../sheet/index.js';
+import { checkLimit, damagedFile, NameSet } from '../../../../sheet/index.js';
 import { type OfficePackage, relationshipsPart } from '../../decode/index.js';
 import { NAMESPACES, type PackageWriter, type PartKind, Relationships } from '../../encode/index.js';
 import { XmlNode } from './xml-node.js';
@@ -13,6 +13,7 @@ export class PackageEdit {
   readonly out: PackageWriter;
   /** `original` is how the root was spelled before any change, and absent for a new part. */
   readonly #documents = new Map<string, { root: XmlNode; original?: string }>();
+  readonly #texts = new Map<string, string>();
   readonly #names: NameSet;
   /** The source's parts that have been written, or are left out. */
   readonly #settled = new Set<string>();
@@ -75,6 +76,7 @@ export class PackageEdit {
 
   /** Takes relationships away, and in the end every part that only they led to. */
   async unrelate(owner: string, ...ids: (string | undefined)[]): Promise<void> {
+    if (ids.length === 0) return;
     for (const id of ids) {
       this.#cut.add(`${owner} ${id}`);
       this.#lastCut = Math.max(this.#lastCut, idNumber(id));
@@ -88,12 +90,19 @@ export class PackageEdit {
     this.out.start(part);
   }
 
-  /** Writes these bytes in the place of a part of the source's. */
-  async replace(part: string, bytes: Buffer): Promise<void> {
-    this.#settled.add(part);
-    this.out.archive.startEntry(part);
-    await this.out.sink.write(bytes);
-    await this.out.archive.endEntry();
+  /** A part that need not be well-formed, with a character for each byte. */
+  async rawText(part: string): Promise<string> {
+    const entry = this.source.find(part);
+    let text = this.#texts.get(part);
+    if (text !== undefined || !entry) return text ?? '';
+    checkLimit(this.source.limits, 'partBytes', entry.size, `${part} has too many bytes`);
+    text = '';
+    for await (const chunk of this.source.archive.read(entry)) text += chunk.toString('latin1');
+    return text;
+  }
+
+  setRawText(part: string, text: string): void {
+    this.#texts.set(part, text);
   }
 
   /** The source's parts that relationships lead to, with their kinds. */
@@ -107,6 +116,14 @@ export class PackageEdit {
     return found;
   }
 
+  /** The documents of those among them that are of some kinds, by their parts. */
+  async documents(...kinds: string[]): Promise<Map<string, XmlNode>> {
+    const found = new Map<string, XmlNode>();
+    for (const [part, kind] of await this.reachable())
+      if (kinds.includes(kind) && this.source.find(part)?.size) found.set(part, await this.document(part));
+    return found;
+  }
+
   /** Writes a part now. It must not change later. */
   async settle(part: string): Promise<void> {
     const entry = this.source.find(part);
@@ -116,7 +133,12 @@ export class PackageEdit {
     const document = this.#documents.get(name);
     const xml = document?.root.toString();
     const unused = document?.original === undefined && document?.root.children.length === 0 && name.endsWith('.rels');
-    if (xml !== undefined && xml !== document?.original && !unused) await this.out.add(name, undefined, xml);
+    const text = this.#texts.get(name);
+    if (text !== undefined) {
+      this.out.archive.startEntry(name);
+      await this.out.sink.write(Buffer.from(text, 'latin1'));
+      await this.out.archive.endEntry();
+    } else if (xml !== undefined && xml !== document?.original && !unused) await this.out.add(name, undefined, xml);
     else if (entry) await this.out.archive.addStored(entry, this.source.archive.raw(entry));
   }
 

@@ -1,4 +1,4 @@
-import { MAX_COLUMNS, MAX_ROWS } from '../../../../core/index.js';
+import { MAX_COLUMNS } from '../../../../core/index.js';
 import {
   attempt,
   type CellRange,
@@ -10,6 +10,7 @@ import {
   type TableModel,
 } from '../../../../sheet/index.js';
 import { wordsIn } from './reference-edit.js';
+import { rangeOfEnds } from './site.js';
 
 export interface Area {
   sheet: string;
@@ -30,6 +31,7 @@ const READS_ANYTHING = /\b(?:INDIRECT|OFFSET|ANCHORARRAY)\(/i;
 /** Finds the formulas whose stored results a change makes wrong. It may find too many, and never too few. */
 export class Dependencies {
   readonly #names = new Map<string, string[]>();
+  readonly #definedNames: readonly DefinedName[];
   readonly #tables: readonly { sheet: string; table: TableModel }[];
   /** By sheet in small letters; then by cell, or for a whole column by minus one less than its index. */
   readonly #groups = new Map<string, Map<number, Group>>();
@@ -39,6 +41,7 @@ export class Dependencies {
       const key = name.toLowerCase();
       this.#names.set(key, [...(this.#names.get(key) ?? []), formula]);
     }
+    this.#definedNames = names;
     this.#tables = tables;
   }
 
@@ -80,6 +83,15 @@ export class Dependencies {
     return areas;
   }
 
+  /** Which of some formulas that stand in no cell, such as a chart's, read these areas. */
+  reading(texts: readonly string[], changed: readonly Area[]): boolean[] {
+    const own = new Dependencies(this.#definedNames, this.#tables);
+    // Each gets a cell of its own, on a sheet that no workbook can have.
+    for (const [index, text] of texts.entries()) own.add('', { top: 0, bottom: 0, left: index, right: index }, text);
+    if (changed.length > 0) own.spread(changed);
+    return texts.map((_, index) => own.isStale('', 0, index));
+  }
+
   isStale(sheet: string, row: number, column: number): boolean {
     const groups = this.#groups.get(sheet.toLowerCase());
     return (groups?.get(row * MAX_COLUMNS + column) ?? groups?.get(-1 - column))?.stale ?? false;
@@ -104,13 +116,7 @@ export class Dependencies {
       // A span of sheets, or a name that moves with the cell that uses it.
       if (sheets.length > 1 || (seen.size > 0 && ends.some((end) => end.row !== undefined && !end.absoluteRow)))
         known = false;
-      const [rows, columns] = [ends.map(({ row }) => row), ends.map(({ column }) => column)];
-      const range = {
-        top: Math.min(...rows.map((row) => row ?? 0)),
-        bottom: Math.max(...rows.map((row) => row ?? MAX_ROWS)),
-        left: Math.min(...columns.map((column) => column ?? 0)),
-        right: Math.max(...columns.map((column) => column ?? MAX_COLUMNS)),
-      };
+      const range = rangeOfEnds(ends);
       const sheet = sheets[0]?.toLowerCase() ?? '';
       const key = `${range.left} ${range.right} ${sheet}`;
       reads.set(key, { sheet, range: rangeUnion(reads.get(key)?.range, range) });

@@ -37,6 +37,10 @@ export const isFilled = (cell: RawCell | undefined): boolean => (cell?.value ?? 
 
 export const isTrue = (text: string | undefined): boolean => text === '1' || text === 'true';
 
+/** The text of a cell's `<v>`, which is a number or the index of a shared string. */
+export const numberIn = ({ value = '' }: RawCell): number =>
+  Number(value.slice(value.indexOf('>') + 1, value.lastIndexOf('<')));
+
 const STARTS: string[] = [];
 
 function writeCell(out: ByteBuffer, cell: RawCell, row: number, column: number): void {

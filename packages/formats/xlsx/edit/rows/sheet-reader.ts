@@ -14,7 +14,7 @@ const CELL_ATTRIBUTES = ['r', 's', 't'];
 export class SheetReader implements XmlHandler {
   readonly #limits: DecodeLimits;
   readonly #part: string;
-  readonly #onlyFormulas: boolean;
+  readonly #withoutValues: boolean;
   /** The document from `#offset` on, in pieces until some of it is asked for. */
   #held: Buffer[] = [];
   #offset = 0;
@@ -28,11 +28,11 @@ export class SheetReader implements XmlHandler {
   #cell: RawCell | undefined;
   #column = -1;
 
-  /** `onlyFormulas` leaves out the values, and the cells that have no more than those. */
-  constructor(limits: DecodeLimits, part: string, onlyFormulas = false) {
+  /** With `withoutValues`, each value is an empty text. */
+  constructor(limits: DecodeLimits, part: string, withoutValues = false) {
     this.#limits = limits;
     this.#part = part;
-    this.#onlyFormulas = onlyFormulas;
+    this.#withoutValues = withoutValues;
   }
 
   async *read(chunks: AsyncIterable<Buffer>): AsyncGenerator<RawRow[]> {
@@ -84,10 +84,10 @@ export class SheetReader implements XmlHandler {
       if (cell.formula && name === 'f') cell.formula.text = unescapeText(tag.text());
       else if (name !== 'v' && name !== 'is') cell.rest = (cell.rest ?? '') + this.#take(tag);
       else if (name === 'is' || tag.textStart < tag.start || cell.formula)
-        cell.value = this.#onlyFormulas ? '' : this.#take(tag);
+        cell.value = this.#withoutValues ? '' : this.#take(tag);
     } else if (tag.depth === CELL_DEPTH) {
       if (!cell) this.#row.rest = (this.#row.rest ?? '') + this.#take(tag);
-      else if (cell.formula || !this.#onlyFormulas) this.#row.cells[this.#column] = cell;
+      else this.#row.cells[this.#column] = cell;
       this.#cell = undefined;
     } else if (tag.depth === ROW_DEPTH) {
       this.#rows.push(this.#row);
@@ -116,7 +116,7 @@ export class SheetReader implements XmlHandler {
     this.#row = emptyRow(this.#checked(number === undefined ? this.#row.index + 1 : number - 1, MAX_ROWS));
     this.#column = -1;
     const known = Number(!this.#unnumbered) + Number(tag.find('spans') >= 0);
-    if (tag.attributeCount === known || this.#onlyFormulas) return;
+    if (tag.attributeCount === known) return;
     this.#row.attributes = attributesOf(tag);
     this.#row.attributes.delete('r');
     this.#row.attributes.delete('spans');

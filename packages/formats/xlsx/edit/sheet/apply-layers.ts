@@ -1,14 +1,13 @@
 import { type CellRange, DEFAULT_ROW_PIXELS } from '../../../../sheet/index.js';
-import type { PackageEdit, XmlNode } from '../package/index.js';
+import { prune, rangesOf, type XmlNode } from '../package/index.js';
 import { Columns } from './columns.js';
-import { graftFeatures, prune, rangesOf } from './graft-features.js';
+import { graftFeatures } from './graft-features.js';
 import { graftSettings } from './graft-settings.js';
 import type { Layer } from './layer.js';
 import type { NoteEdit } from './note-edit.js';
 
 /** Makes a worksheet's frame what its layers need. `tables` are the sheet's own, with their new ranges. */
 export async function applyLayers(
-  parts: PackageEdit,
   { name, part, frame, layers }: { name: string; part: string; frame: XmlNode; layers: readonly Layer[] },
   tables: readonly { name: string; range: CellRange }[],
   noteEdit: NoteEdit,
@@ -18,13 +17,7 @@ export async function applyLayers(
     rangesOf(link).some(({ top, left, bottom, right }) =>
       layers.some((layer) => layer.replaces(top, left) && layer.replaces(bottom, right)),
     );
-  const links = frame.child('hyperlinks')?.children ?? [];
-  const kept = new Set(links.filter((link) => !isReplaced(link)).map(({ relationship }) => relationship));
-  await parts.unrelate(
-    part,
-    ...links.flatMap(({ relationship }) => (relationship && !kept.has(relationship) ? relationship : [])),
-  );
-  prune(frame, 'hyperlinks', isReplaced);
+  prune(frame, (node) => node.name === 'hyperlink' && isReplaced(node));
 
   const columns = new Columns(frame);
   for (const layer of layers) {

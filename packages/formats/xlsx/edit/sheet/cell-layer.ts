@@ -8,13 +8,12 @@ import {
   storedRange,
   type TableModel,
 } from '../../../../sheet/index.js';
-import type { XmlNode } from '../package/index.js';
+import { dataOf } from '../moves/index.js';
+import { prune, rangesOf, type XmlNode } from '../package/index.js';
 import { isFilled, isTrue, type RawCell, type RawRow, type RowCursor } from '../rows/index.js';
 import type { Columns } from './columns.js';
-import { prune, rangesOf } from './graft-features.js';
 import { type Layer, type Restyle, type Restyler, takeFittedHeight } from './layer.js';
 import { SHEET_ORDER } from './sheet-order.js';
-import { dataOf } from './table-slot.js';
 
 /** How the cells that are written for a sheet combine with those that it has. */
 export interface CellPatch {
@@ -29,6 +28,10 @@ export interface CellPatch {
   dropsFilter?: boolean;
   /** Takes the place of the model's columns, with only what changes. */
   columns?: SheetModel['columns'];
+}
+
+export function patchReplaces({ blocks, cells }: CellPatch, row: number, column: number): boolean {
+  return cells?.has(row, column) || blocks.some((block) => rangeContains(block, row, column));
 }
 
 const LAYOUT_ATTRIBUTES = ['customFormat', 'ht', 'hidden', 'customHeight', 'outlineLevel', 'collapsed'];
@@ -64,7 +67,7 @@ export class CellLayer implements Layer {
     const { model } = this;
     const { blocks, unmerged = [], dropsFilter, columns: layouts = model.columns } = this.#patch;
     const split = new Set(unmerged.map((range) => formatRange(range)));
-    prune(frame, 'mergeCells', (merge) => rangesOf(merge).some((range) => split.has(formatRange(range))));
+    prune(frame, (node) => node.name === 'mergeCell' && rangesOf(node).some((range) => split.has(formatRange(range))));
     if (dropsFilter || model.filter) frame.replace('autoFilter', undefined, SHEET_ORDER);
 
     const added = model.tables.map(({ range }) => range);
@@ -123,8 +126,7 @@ export class CellLayer implements Layer {
   }
 
   replaces(row: number, column: number): boolean {
-    const { blocks, cells } = this.#patch;
-    return cells?.has(row, column) || blocks.some((block) => rangeContains(block, row, column));
+    return patchReplaces(this.#patch, row, column);
   }
 
   #relay({ attributes }: RawRow, fresh: RawRow, oldStyle: number): void {

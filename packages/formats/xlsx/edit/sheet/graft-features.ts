@@ -1,24 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { RowcastError } from '../../../../core/index.js';
-import { type CellRange, formatRange, rangesOverlap, storedRange } from '../../../../sheet/index.js';
+import { formatRange, rangesOverlap } from '../../../../sheet/index.js';
 import { setRelationship } from '../book/index.js';
-import type { XmlNode } from '../package/index.js';
+import { prune, rangesOf, type XmlNode } from '../package/index.js';
 import { SHEET_ORDER } from './sheet-order.js';
-
-/** The ranges of an element's `ref` or `sqref`. */
-export function rangesOf(node: XmlNode | undefined): CellRange[] {
-  const list = node?.get('ref') ?? node?.get('sqref') ?? node?.child('sqref')?.text ?? '';
-  return list.split(' ').flatMap((text) => storedRange(text) ?? []);
-}
-
-/** Takes items out of one of a worksheet's lists, and the list away with its last. */
-export function prune(frame: XmlNode, name: string, goes: (item: XmlNode) => boolean): void {
-  const list = frame.child(name);
-  if (!list?.children.some(goes)) return;
-  list.remove(goes);
-  if (list.get('count')) list.set({ count: list.children.length });
-  if (list.children.length === 0) frame.replace(name, undefined, SHEET_ORDER);
-}
 
 function extend(frame: XmlNode, wanted: XmlNode | undefined): void {
   if (!wanted?.children.length) return;
@@ -55,6 +40,18 @@ function graftConditionalFormats(frame: XmlNode, wanted: XmlNode): void {
   }
 }
 
+/** Leaves out the rules that the sheet has already, from an earlier fill. */
+function dropRepeated(frame: XmlNode, wanted: XmlNode): void {
+  const isRule = ({ name }: XmlNode): boolean => name === 'conditionalFormatting' || name === 'dataValidation';
+  const spell = (rule: XmlNode): string =>
+    rule
+      .toString()
+      .replace(/ (?:priority|id|xmlns:\w+)="[^"]*"|(?<=:id>)[^<]+/g, '')
+      .replace(/(?<=sqref(?:="|>))(\w+):\1\b/, '$1');
+  const known = new Set([...frame.walk()].filter(isRule).map(spell));
+  prune(wanted, (node) => isRule(node) && known.has(spell(node)));
+}
+
 function checkValidations(frame: XmlNode, wanted: XmlNode, sheet: string): void {
   const added = wanted.child('dataValidations')?.children.flatMap(rangesOf) ?? [];
   const old =
@@ -67,6 +64,7 @@ function checkValidations(frame: XmlNode, wanted: XmlNode, sheet: string): void 
 
 /** Adds the merges, rules, links and tables of `wanted` to a worksheet's own. */
 export function graftFeatures(frame: XmlNode, wanted: XmlNode, sheet: string): void {
+  dropRepeated(frame, wanted);
   checkValidations(frame, wanted, sheet);
   graftConditionalFormats(frame, wanted);
   // Excel takes one entry for a cell.
@@ -75,7 +73,7 @@ export function graftFeatures(frame: XmlNode, wanted: XmlNode, sheet: string): v
     const free = rangesOf(entry).filter((range) => !ignored.some((other) => rangesOverlap(range, other)));
     entry.set({ sqref: free.map((range) => formatRange(range)).join(' ') });
   }
-  prune(wanted, 'ignoredErrors', (entry) => entry.get('sqref') === '');
+  prune(wanted, (entry) => entry.name === 'ignoredError' && entry.get('sqref') === '');
   for (const name of ['mergeCells', 'dataValidations', 'hyperlinks', 'ignoredErrors', 'tableParts'])
     extend(frame, wanted.child(name));
   const filter = wanted.child('autoFilter');

@@ -3,8 +3,7 @@ import { type NoteModel, notesInOrder, toAddress } from '../../../../sheet/index
 import { targetOf } from '../../decode/index.js';
 import { commentsXml, commentXml, type Grid, NoteShapes, PART_KINDS } from '../../encode/index.js';
 import { setRelationship } from '../book/index.js';
-import { type PackageEdit, XmlNode } from '../package/index.js';
-import { firstFreeBlock, readLegacyDrawing, takesShapes, withNoteShapes } from './legacy-drawing.js';
+import { firstFreeBlock, type PackageEdit, takesShapes, withNoteShapes, XmlNode } from '../package/index.js';
 import { SHEET_ORDER } from './sheet-order.js';
 
 const COMMENTS_ORDER = ['authors', 'commentList', 'extLst'];
@@ -40,7 +39,8 @@ export class NoteEdit {
       this.#warnings.add('FEATURE_DROPPED', message, { sheet: name, row, topic: 'note' });
     };
     // A cell's note is what stands in for its thread.
-    const threads = await parts.source.xml(targetOf(related, 'threadedComment'));
+    const threadPart = targetOf(related, 'threadedComment');
+    const threads = threadPart === undefined ? undefined : await parts.document(threadPart);
     const threaded = new Set(threads?.all('threadedComment').map((thread) => thread.get('ref')));
     const notes = notesInOrder(given).filter((note) => {
       const taken = threaded.has(toAddress(note.row, note.column));
@@ -56,14 +56,14 @@ export class NoteEdit {
       frame.replace('legacyDrawing', setRelationship(frame, new XmlNode('legacyDrawing'), id), SHEET_ORDER);
       await write();
     } else {
-      const old = await readLegacyDrawing(parts.source, drawing);
+      const old = await parts.rawText(drawing);
       if (!takesShapes(old)) {
         for (const note of notes)
           drop(note, "the sheet's own notes or controls cannot be read. Save the file again in Excel.");
         return;
       }
       const added = (await this.#noteShapes()).shapes(notes, grid);
-      await parts.replace(drawing, Buffer.from(withNoteShapes(old, notes, added), 'latin1'));
+      parts.setRawText(drawing, withNoteShapes(old, notes, added));
     }
     await this.#addComments(targetOf(related, 'comments') ?? (await this.#newComments(part)), notes);
   }
