@@ -36,7 +36,7 @@ describe.runIf(hasPython())('intoTable, in a template from openpyxl', () => {
     const seen = await seenByOpenpyxl(
       await filled(sales(5)),
       `[[[c.value for c in row] for row in results.worksheets[0]['A8:D9']], [[c.font.i, c.font.b, c.number_format, c.value] for c in book.worksheets[0][8][:4]],
-        [book.worksheets[0]['B9'].font.b, book.worksheets[0]['F4'].comment.text, book.worksheets[0]['A12'].value, book.worksheets[0].column_dimensions['A'].width]]`,
+        [book.worksheets[0]['B9'].font.b, book.worksheets[0]['F4'].comment.text, book.worksheets[0]['A14'].value, book.worksheets[0].column_dimensions['A'].width]]`,
     );
     expect(seen).toEqual([
       [
@@ -74,8 +74,8 @@ describe.runIf(hasPython())('intoTable, in a template from openpyxl', () => {
     ]).toEqual([]);
     const changed = await changedParts(template, path);
     expect(changed.filter((name) => /sheet3|comment|drawing|theme/i.test(name))).toEqual([]);
-    const column = await seenByOpenpyxl(path, "[c.value for c in book.worksheets[0]['A'][3:11] if c.value]");
-    expect(column).toEqual([...sales(count).map(({ region }) => region), 'Total']);
+    const column = await seenByOpenpyxl(path, "[c.value for c in book.worksheets[0]['A'][3:] if c.value]");
+    expect(column).toEqual([...sales(count).map(({ region }) => region), 'Total', 'Footnote']);
   });
 
   it('leaves the chart as it is when the rows stay as many', async () => {
@@ -92,7 +92,6 @@ describe.runIf(hasPython())('intoTable, in a template from openpyxl', () => {
   });
 
   it.each([
-    ['growing over a cell', sales(8), {}, 'OVERLAP', /needs A3:D12.*cell A12/],
     ['an unknown column', [{ ...sales(1)[0], unit: 1 }], {}, 'UNKNOWN_COLUMN', /"unit".*"Units"/],
     ['a missing column', [{ region: 'x', units: 1 }], {}, 'UNKNOWN_COLUMN', /"Price"/],
     ['an unknown table', sales(1), { intoTable: 'Sale' }, 'UNKNOWN_TABLE', /"Sales"/],
@@ -177,13 +176,6 @@ describe('intoTable, in a workbook of ours', () => {
     await exportRows(Array(3).fill({ n: 1, note: '' }), path, { append: true, intoTable: 'Left' });
     const [sheet] = (await openBook(path)).worksheets;
     expect([sheet.getCell('H2').formula, sheet.getCell('H9').formula]).toEqual(['SUM(A2:C2)', 'SUM(A2:A4)']);
-  });
-
-  it('refuses to grow over another table', async () => {
-    const rows = Array(5).fill({ n: 1, note: '' });
-    await expect(exportRows(rows, await template(), { append: true, intoTable: 'Left' })).rejects.toThrow(
-      /table Below/,
-    );
   });
 
   it('points long text at the cell that it came from', async () => {

@@ -38,15 +38,4 @@ describe('an edit that would spoil the file is refused, and leaves it as it was'
     const overlay = { append: true, sheet: 'Data', ifSheetExists: 'overlay', startAt: 'D1' } as const;
     await expectRefusal(path, () => exportRows(ROWS, path, overlay), 'UNSUPPORTED', 'stored out of order');
   });
-
-  it('for replacing a sheet with a table, where there are slicers', async () => {
-    const type = 'http://schemas.microsoft.com/office/2007/relationships/slicerCache';
-    const path = await changed({
-      'xl/_rels/workbook.xml.rels': (xml) =>
-        xml.replace('</Relationships>', `<Relationship Id="rId99" Type="${type}" Target="slicerCaches/one.xml"/>$&`),
-      'xl/slicerCaches/one.xml': '<slicerCacheDefinition name="Slicer_n" sourceName="n"/>',
-    });
-    const replace = { append: true, sheet: 'Data', ifSheetExists: 'replace' } as const;
-    await expectRefusal(path, () => exportRows(ROWS, path, replace), 'UNSUPPORTED', 'has slicers');
-  });
 });

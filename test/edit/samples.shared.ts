@@ -2,10 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { exportRows } from '../../packages/rowcast/index.js';
+import { exportRows, exportSheets } from '../../packages/rowcast/index.js';
 import { readWorkbook } from '../../packages/rowcast/read.js';
 import { Workbook } from '../../packages/rowcast/workbook.js';
 import { tempFiles } from '../support/files.js';
+import { python } from '../support/outside-tools.js';
 import { changedParts } from './support.js';
 
 const shared = fileURLToPath(new URL('../../../shared/', import.meta.url));
@@ -14,6 +15,11 @@ const filesIn = (folder, pattern) => readdirSync(`${shared}data/${folder}`).filt
 const ROWS = [{ id: 1, name: 'new', day: new Date('2024-02-01') }];
 /** The parts that a new sheet must join. */
 const LISTS = /^\[Content_Types]|(?:workbook\d*|styles|sharedStrings)\.xml(?:\.rels)?$/i;
+
+const TABLES = `
+import sys, json, openpyxl
+from openpyxl.utils.escape import unescape
+print(json.dumps([[t.displayName, [unescape(c.name) for c in t.tableColumns]] for s in openpyxl.load_workbook(sys.argv[1]) for t in s.tables.values()]))`;
 
 const cellsOf = async (path) =>
   (await readWorkbook(path)).sheets.map(({ rows }) =>
@@ -43,6 +49,26 @@ describe('the workbooks that Excel made', { timeout: 300_000 }, () => {
     expect(sources).toHaveLength(56);
     const paths = [];
     for (const source of sources) paths.push(await appendTo(source));
+    expectSound(paths);
+  });
+
+  test('take fewer and more rows in each of their tables', async () => {
+    const paths = [];
+    for (const source of sources.filter((name) => /table\d+\.xlsx$/.test(name))) {
+      const tables = await python(TABLES, source);
+      for (const count of [1, 40]) {
+        const path = file('book.xlsx');
+        const fills = tables.map(([intoTable, names]) => ({
+          intoTable,
+          data: Array(count).fill(Object.fromEntries(names.map((name) => [name, 77]))),
+        }));
+        await exportSheets(fills, path, { template: source });
+        const filled = (await cellsOf(path)).flat().filter(({ value }) => value === 77);
+        expect(filled.length, source).toBeGreaterThanOrEqual(count * tables.length);
+        paths.push(path);
+      }
+    }
+    expect(paths.length).toBeGreaterThan(60);
     expectSound(paths);
   });
 });

@@ -2,8 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import yauzl from 'yauzl';
 import { ZipFile } from 'yazl';
+import { type Sheet, Workbook } from '../../packages/rowcast/workbook.js';
 import { keepSample } from '../support/files.js';
 import { python } from '../support/outside-tools.js';
+import { openBook } from '../support/sheets.js';
 
 /** A file's parts by name: their text, and their bytes as the archive stores them. */
 export async function partsOf(path: string) {
@@ -129,3 +131,56 @@ export const REGIONS = ['North', 'South', 'East', 'West', 'Centre', 'Islands', '
 
 export const sales = (count: number) =>
   REGIONS.slice(0, count).map((region, index) => ({ price: 2.5, region, units: 10 * (index + 1) }));
+
+const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+const OFFICE = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
+/** Adds a part that `owner` leads to by the id `kind`. `kind` is also the end of the relationship's and the content's type. */
+export async function addPart(path: string, owner: string, kind: string, part: string, xml?: string) {
+  const list = owner.replace(/[^/]+$/, '_rels/$&.rels');
+  const empty = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"></Relationships>';
+  const old = (await partsOf(path))[list]?.text ?? empty;
+  const type = `application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml`;
+  const content = xml && {
+    [part]: xml.replace(/^<\w+/, `$& xmlns="${MAIN}" xmlns:r="${OFFICE}"`),
+    '[Content_Types].xml': (types) =>
+      types.replace('</Types>', `<Override PartName="/${part}" ContentType="${type}"/>$&`),
+  };
+  const link = `<Relationship Id="${kind}" Type="${OFFICE}/${kind}" Target="/${part}"/>`;
+  return changeParts(path, { [list]: old.replace('</Relationships>', `${link}$&`), ...content });
+}
+
+/** The text of all of a file's parts. */
+export const allText = async (path: string) =>
+  Object.values(await partsOf(path))
+    .map(({ text }) => text)
+    .join('\n');
+
+/** A sheet's filled cells by their addresses, as exceljs reads them. A formula starts with `=`. */
+export async function cellsIn(path: string, index = 0) {
+  const cells = {};
+  (await openBook(path)).worksheets[index].eachRow((row) =>
+    row.eachCell((cell) => {
+      if (cell.master === cell) cells[cell.address] = cell.formula ? `=${cell.formula}` : cell.value;
+    }),
+  );
+  return cells;
+}
+
+/** Saves a workbook whose first sheet, Data, `make` fills. */
+export async function made(path: string, make: (sheet: Sheet, book: Workbook) => unknown) {
+  const book = new Workbook();
+  make(book.addSheet('Data'), book);
+  await book.save(path);
+  return path;
+}
+
+export const amounts = (count: number, name = 'new') =>
+  Array.from({ length: count }, (_, index) => ({ Name: `${name} ${index}`, Amount: index + 1 }));
+
+export const addSales = (sheet: Sheet, count: number, corner = 'A1', total?: 'sum') =>
+  sheet.addTable(corner, {
+    name: 'Sales',
+    columns: ['Name', { header: 'Amount', total }],
+    data: amounts(count, 'secret').map(Object.values),
+  });

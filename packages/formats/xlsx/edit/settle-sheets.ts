@@ -17,7 +17,7 @@ import {
 } from './references/index.js';
 import {
   type DroppedSheet,
-  forgetTitles,
+  forgetSheets,
   type LostCells,
   Pivots,
   reportCopies,
@@ -56,6 +56,7 @@ interface Edits {
 type Kept = Tab & { original: string; part: string };
 
 function referencesOf({
+  book,
   tabs,
   dropped,
   sourceTables,
@@ -74,7 +75,12 @@ function referencesOf({
     tabs.list.flatMap(({ name, original = name }) => (name === original ? [] : [[original, name]])),
   );
   const goneSheets = dropped.map(({ name }) => name).filter((name) => !tabs.find(name));
-  return new ReferenceEdit({ renames, moves, replacements, goneSheets, goneTables }, warnings);
+  const names = book.workbook.sheets.map(({ name }) => name);
+  const spanned = (...ends: string[]): string[] => {
+    const [first, last] = ends.map((end) => names.findIndex((name) => sameName(name, end)));
+    return names.slice(Math.min(first, last), Math.max(first, last) + 1);
+  };
+  return new ReferenceEdit({ renames, moves, replacements, spanned, goneSheets, goneTables }, warnings);
 }
 
 /** Where values are `removed`, and where they are only `added`, by their places in the source. These may be too large. */
@@ -150,8 +156,8 @@ export async function settleSheets(edits: Edits): Promise<{ changed: boolean; st
   const dependencies = changed ? reads : undefined;
   const active = tabs.newActive();
   if (dropped.length > 0) await settleSlicers(book, parts, tabs, dropped);
-  if (references.changes.goneSheets.length > 0) await forgetTitles(parts);
-  if (removed.length > 0) await reportCopies(book, warnings);
+  if (references.changes.goneSheets.length > 0) await forgetSheets(parts, references.changes.goneSheets, warnings);
+  if (removed.length > 0) await reportCopies(parts, warnings);
 
   const kept = tabs.list.filter((tab): tab is Kept => tab.original !== undefined && tab.part !== undefined);
   const contextOf = ({ original: name, part }: Kept): SheetContext => ({

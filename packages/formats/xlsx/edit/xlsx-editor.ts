@@ -36,7 +36,7 @@ import {
 import { Moves } from './moves/index.js';
 import { PackageEdit, XmlNode } from './package/index.js';
 import { type Area, type Replacement, replacementOf } from './references/index.js';
-import { type DroppedSheet, LostCells } from './removal/index.js';
+import { type DroppedSheet, dropPreview, LostCells } from './removal/index.js';
 import { EpochWriter, RowCursor, RowSpool } from './rows/index.js';
 import { settleSheets } from './settle-sheets.js';
 import {
@@ -85,6 +85,7 @@ export class XlsxEditor implements BookWriter {
   #attachments!: Attachments;
   #order: readonly string[] | undefined;
   #hasFormulas = false;
+  #started = false;
 
   /** Call `open` before all else. */
   constructor(book: XlsxBook, context: WriterContext) {
@@ -117,8 +118,6 @@ export class XlsxEditor implements BookWriter {
         topic: 'signature',
       });
     }
-    // Tools that tell a file's type by its first entries need this ahead of the rows.
-    await parts.settle('_rels/.rels');
   }
 
   /** Every tab, chart sheets included. */
@@ -186,7 +185,7 @@ export class XlsxEditor implements BookWriter {
   async fill(model: SheetModel, slot: TableSlot, restyle: Restyle, inPlace = false): Promise<void> {
     await this.source.makeRoom(slot, inPlace);
     this.#fills.add(model);
-    this.#lost.add(slot.source.sheet, (row, column) => slot.replaces(row, column));
+    if (!slot.appends) this.#lost.add(slot.source.sheet, (row, column) => slot.replaces(row, column));
     this.#makers.set(model, (given) => new TableLayer(given, slot, this.#restyler(restyle), this.#styles));
   }
 
@@ -199,6 +198,7 @@ export class XlsxEditor implements BookWriter {
   async addSheet(sheet: SheetModel): Promise<SheetWriter> {
     if (this.#book.workbook.date1904) refuseDateRules(sheet);
     const maker = this.#makers.get(sheet);
+    if (!maker) await this.#start();
     const tab = this.#tabs.find(sheet.name) ?? this.#tabs.add(sheet.name);
     if (!maker && tab.part !== undefined) throw nameTaken(tab);
     this.#tabs.apply(tab, sheet.settings);
@@ -208,6 +208,7 @@ export class XlsxEditor implements BookWriter {
   async finish(): Promise<void> {
     const [book, parts, tabs] = [this.#book, this.#parts, this.#tabs];
     const { warnings, book: model } = this.#context;
+    await this.#start();
     if (this.#order) tabs.arrange(this.#order);
     const edits = { book, parts, tabs, warnings, layers: this.#layers, dropped: this.#dropped };
     const { changed, staleFormulas, pivots } = await settleSheets({
@@ -238,6 +239,14 @@ export class XlsxEditor implements BookWriter {
 
   discard(): Promise<void> {
     return this.#parts.out.archive.discard();
+  }
+
+  /** Tools that tell a file's type by its first entries need the package's relationships ahead of the rows. */
+  async #start(): Promise<void> {
+    if (this.#started) return;
+    this.#started = true;
+    if (this.#lost.any) await dropPreview(this.#parts);
+    await this.#parts.settle('_rels/.rels');
   }
 
   async #finishCharts(staleFormulas: readonly Area[]): Promise<void> {

@@ -41,9 +41,9 @@ export async function readContents(parts: PackageEdit, part: string): Promise<Co
   const frame = reader.frame();
   const nodes = [frame.child('autoFilter'), ...(frame.child('mergeCells')?.children ?? [])];
   for (const { kind, target } of await source.relationships(part)) {
-    if (!['table', 'pivotTable', 'drawing'].includes(kind) || !source.find(target)?.size) continue;
+    if (!['table', 'pivotTable', 'drawing', 'comments'].includes(kind) || !source.find(target)?.size) continue;
     const root = await parts.document(target);
-    nodes.push(root.child('location') ?? root);
+    nodes.push(root.child('location') ?? root, ...(root.child('commentList')?.children ?? []));
     for (const node of kind === 'drawing' ? root.walk() : []) {
       const range = anchorRange(node);
       if (range) blocks.push({ ...range, floats: true });

@@ -92,10 +92,11 @@ export function followReplacement(
   const places = replacement.places.slice(first, last + 1);
   const rows = { top, bottom: range.bottom === MAX_ROWS - 1 ? range.bottom : bottom };
   // A pivot table finds its columns by their headers, and so does a formula that searches the header row.
-  if (usage === 'area') return { range: { ...fresh.range, ...rows } };
+  const isShuffled = places.includes(-1) || !keepsOrder(places);
+  if (usage === 'area' && isShuffled) return { range: { ...fresh.range, ...rows } };
   const spansBoth = [old, fresh].every((table) => range.left <= table.range.left && range.right >= table.range.right);
   if (ends[0].column === undefined) return { range: { ...range, ...rows } };
-  if (spansBoth && /\bX?MATCH\(/i.test(text) && (places.includes(-1) || !keepsOrder(places)))
+  if (spansBoth && /\bX?MATCH\(/i.test(text) && isShuffled)
     return { range: { ...range, ...rows }, doubt: `covers columns of "${sheet}" that now stand in another order` };
   if (places.includes(-1)) return { range, missing: lostColumn(replacement, first + places.indexOf(-1)) };
   if (!keepsOrder(places)) return { range, missing: reordered(replacement, first, last) };

@@ -24,6 +24,8 @@ interface BookChanges {
   renames: ReadonlyMap<string, string>;
   moves: Moves;
   replacements: readonly Replacement[];
+  /** The old names of the sheets from one to another. */
+  spanned(first: string, last: string): string[];
   /** Sheets whose names nothing has any more. */
   goneSheets: readonly string[];
   /** The tables of sheets that were removed or replaced, each with the one that has its name now. */
@@ -143,8 +145,16 @@ export class ReferenceEdit {
     if (!this.changes.moves.any && this.changes.replacements.length === 0) return followed;
     let changed = false;
     const moved = mapReferences(text, (given, sheets, caller = '') => {
-      const sheet = sheets === undefined ? site.sheet : sheets.length === 1 ? sheets[0] : undefined;
+      const [sheet] = sheets ?? [site.sheet];
       if (sheet === undefined) return given;
+      if (sheets && sheets.length > 1) {
+        const isMoved = ({ range }: Outcome): boolean =>
+          !range || printRange(endsOfRange(range, given)) !== printRange(given);
+        const spanned = this.changes.spanned(sheet, sheets[1]);
+        if (spanned.some((name) => [...this.#outcomes(given, name, site, text)].some(isMoved)))
+          followed.doubt ??= 'takes the same cells from several sheets, and those of one have moved';
+        return given;
+      }
       const usage = AGGREGATES.test(caller) && (site.usage ?? 'formula') === 'formula' ? 'list' : site.usage;
       let ends: readonly ReferenceEnd[] | undefined = given;
       for (const { range, doubt, missing } of this.#outcomes(given, sheet, { ...site, usage }, text)) {

@@ -15,6 +15,10 @@ export class LostCells {
     this.#moves = moves;
   }
 
+  get any(): boolean {
+    return this.#tests.size > 0;
+  }
+
   /** `sheet` is its name in the source, and `replaces` counts in the rows of the new file. */
   add(sheet: string, replaces: CellTest): void {
     this.#used = undefined;
@@ -32,7 +36,7 @@ export class LostCells {
 
   /** Marks those of the source's `count` shared strings that some cell still shows. Gives nothing if no cell is lost. */
   async usedStrings(source: OfficePackage, tabs: Tabs, count: number): Promise<Uint8Array | undefined> {
-    if (this.#used || this.#tests.size === 0 || count === 0) return this.#used;
+    if (this.#used || !this.any || count === 0) return this.#used;
     const used = new Uint8Array(count);
     for (const { original, part, kind } of tabs.list) {
       if (original === undefined || part === undefined || kind === 'chartsheet') continue;

@@ -2,7 +2,7 @@ import { quoteSheetName, rangesOverlap, sameName, storedRange } from '../../../.
 import { targetOf, unescapeText, type XlsxBook } from '../../decode/index.js';
 import type { Tabs } from '../book/index.js';
 import { type PackageEdit, prune, rangesOf, type XmlNode } from '../package/index.js';
-import type { Area, Dependencies, ReferenceEdit } from '../references/index.js';
+import { type Area, type Dependencies, indexOfHeader, type ReferenceEdit } from '../references/index.js';
 import { cachedTexts, scrubCache } from './scrub-cache.js';
 
 interface Cache {
@@ -73,7 +73,7 @@ export class Pivots {
       const readsAny = (areas: readonly Area[]): boolean => reads.reading(sources.map(formulaOf), areas).includes(true);
       const [isStale, holdsRemoved] = [readsAny(changed), readsAny(removed)];
       const what = tables.length > 0 ? `The pivot table ${tables[0].root.get('name')}` : 'A pivot table';
-      for (const source of sources) this.#reportLostFields(source, cache, what);
+      for (const source of sources) this.#reportFields(source, cache, what);
       const hasData = sources.map((source) => this.#references.followSource(source, what)).every(Boolean);
       if (!hasData) root.set({ refreshOnLoad: undefined });
       else if (isStale) root.set({ refreshOnLoad: true });
@@ -101,22 +101,26 @@ export class Pivots {
     }
   }
 
-  #reportLostFields(source: XmlNode, { root, tables }: Cache, what: string): void {
-    const range = storedRange(source.get('ref'));
-    const replacement = this.#references.changes.replacements.find(({ sheet, old }) =>
-      range
-        ? sameName(sheet, source.get('sheet')) && rangesOverlap(old.range, range)
-        : sameName(old.name, source.get('name')),
+  /** Excel finds a pivot table's fields by their headers, and LibreOffice by their places. */
+  #reportFields(source: XmlNode, { root, tables }: Cache, what: string): void {
+    const references = this.#references;
+    const [sheet, ref] = [unescapeText(source.get('sheet') ?? ''), source.get('ref') ?? ''];
+    const range = storedRange(ref);
+    const replacement = references.changes.replacements.find(({ sheet: own, old }) =>
+      range ? sameName(own, sheet) && rangesOverlap(old.range, range) : sameName(old.name, source.get('name')),
     );
+    if (!replacement) return;
+    const { old, fresh, places } = replacement;
+    const { left } = storedRange(references.follow(ref, { what, sheet, usage: 'area' })) ?? fresh.range;
     for (const [index, field] of (root.child('cacheFields')?.children ?? []).entries()) {
       const name = unescapeText(field.get('name') ?? '');
-      const column = replacement?.old.columns.findIndex((own) => sameName(own.name, name)) ?? -1;
-      const isShown = tables.some(({ root }) => {
-        const own = root.child('pivotFields')?.children[index];
-        return own?.get('axis') !== undefined || own?.flag('dataField');
-      });
-      if (isShown && replacement?.places[column] === -1)
-        this.#references.reportLoss(what, `the column "${name}"`, 'loses that field');
+      const place = places[indexOfHeader(old, name)];
+      const uses = tables.map((table) => table.root.child('pivotFields')?.children[index]);
+      if (place === undefined || !uses.some((use) => use?.get('axis') ?? use?.flag('dataField'))) continue;
+      const message = `${what} uses the column "${name}", which has moved. Excel follows it, but LibreOffice shows another in its place. Put new columns after the old ones.`;
+      if (place < 0) references.reportLoss(what, `the column "${name}"`, 'loses that field');
+      else if (fresh.range.left + place !== left + index)
+        references.warnings.add('RANGE_NOT_FOLLOWED', message, { topic: what });
     }
   }
 

@@ -38,8 +38,10 @@ export async function settleSlicers(
     for (const sheet of dropped) {
       if (!shown.includes(name) && (await cachesIn(await partsOn(sheet, 'slicer', 'timeline'))).includes(name)) {
         await parts.unrelate(workbook.part, id);
-        prune(tabs.root, (node) => node.relationship === id);
-        tabs.dropNames(undefined, (defined) => sameName(defined, name));
+        prune(
+          tabs.root,
+          (node) => node.relationship === id || (node.name === 'definedName' && sameName(node.get('name'), name)),
+        );
         break;
       }
     }

@@ -9,13 +9,13 @@ export interface TableRows {
   second?: RawRow;
   /** The last that holds more than its columns' own formulas. */
   last?: RawRow;
-  /** By the table's column: the lowest style index among its cells. A style that is made from another comes after it. */
-  plainest: number[];
+  /** By the table's column: how many of its cells have each style. */
+  styles: Map<number, number>[];
 }
 
 export async function readTableRows(source: OfficePackage, part: string, table: TableModel): Promise<TableRows> {
   const data = dataOf(table);
-  const found: TableRows = { first: emptyRow(data.top), plainest: [] };
+  const found: TableRows = { first: emptyRow(data.top), styles: table.columns.map(() => new Map()) };
   const shared = new SharedFormulas();
   for await (const rows of new SheetReader(source.limits, part).read(source.utf8(part))) {
     for (const row of rows) {
@@ -27,7 +27,8 @@ export async function readTableRows(source: OfficePackage, part: string, table: 
       for (const [index, { formula }] of table.columns.entries()) {
         const cell = row.cells[data.left + index];
         if (isFilled(cell) && !(formula && cell?.formula)) found.last = row;
-        found.plainest[index] = Math.min(found.plainest[index] ?? Infinity, cell?.style ?? 0);
+        const [uses, style] = [found.styles[index], cell?.style ?? 0];
+        uses.set(style, (uses.get(style) ?? 0) + 1);
       }
     }
   }

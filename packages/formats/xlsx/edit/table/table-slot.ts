@@ -112,7 +112,7 @@ export class TableSlot {
       if (field >= 0 && declared?.text) {
         const message = `The table ${table.name} calculates ${describeValue(name)}, so the data's own values are left out.`;
         warnings.add('FEATURE_DROPPED', message, { ...place, topic: 'formula column' });
-      } else if (field < 0 && !this.formulas[index] && headers.length > 0 && !isUnnamed) {
+      } else if (field < 0 && !this.formulas[index] && rows > 0 && !isUnnamed) {
         const message = `The new rows have nothing for the column ${describeValue(name)} of ${what}. Add it to the data, if only as NULL, or give another column that header.`;
         throw new RowcastError('UNKNOWN_COLUMN', message, place);
       }
@@ -134,7 +134,10 @@ export class TableSlot {
 
   /** The style for a column's new cells. Where the old ones have none, it is what the table gives to rows that people add. */
   styleOf(index: number, inherited: number, styles: StyleEdit): number {
-    const plainest = this.#stylesRows ? this.#old.plainest[index] : undefined;
+    // What an earlier export's rowStyle added is no part of the template.
+    const weight = (style: number): number => JSON.stringify(styles.look(style)).split(':').length;
+    const uses = this.#stylesRows ? [...(this.#old.styles[index] ?? [])] : [];
+    const plainest = uses.sort(([a, often], [b, count]) => weight(a) - weight(b) || count - often)[0]?.[0];
     const own = plainest ?? this.sample.cells[this.data.left + index]?.style ?? inherited;
     const numberFormat = styles.overlayFormat(this.#columns[index]?.get('dataDxfId'));
     return own === 0 && numberFormat && numberFormat !== 'General' ? styles.derive(0, { numberFormat }) : own;
