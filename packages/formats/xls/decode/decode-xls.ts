@@ -9,7 +9,7 @@ import {
 } from '../../../sheet/index.js';
 import { once, type SharedStrings } from '../../shared/index.js';
 import { RECORD } from '../record-types.js';
-import { fromEarlyRecord } from './early-records.js';
+import { isEarlyRecord, renewRecord } from './early-records.js';
 import { type Globals, readGlobals, type SheetEntry } from './globals.js';
 import { type BiffRecord, eachRecord, reportMalformed, substream } from './records.js';
 import { readSharedStrings } from './shared-strings.js';
@@ -47,13 +47,13 @@ function decodeSheet(book: Workbook, entry: SheetEntry): DecodedSheet {
 
   async function* records(): AsyncGenerator<BiffRecord[]> {
     for await (const run of substream(book.stream, start, context.limits)) {
-      yield run.map((record) => {
-        const renewed = fromEarlyRecord(record, globals.dialect.biff8);
-        if (!renewed) return record;
-        const message = 'A cell is stored as Excel 4 or earlier would store it. It is read like any other.';
-        context.warnings.add('FILE_ODDITY', message, { sheet: name, topic: 'early record' }).count = 1;
-        return renewed;
-      });
+      if (!run.some(isEarlyRecord)) {
+        yield run;
+        continue;
+      }
+      const message = 'A cell is stored as Excel 4 or earlier would store it. It is read like any other.';
+      context.warnings.add('FILE_ODDITY', message, { sheet: name, topic: 'early record' }).count = 1;
+      yield run.map((record) => renewRecord(record, globals.dialect.biff8));
     }
   }
 

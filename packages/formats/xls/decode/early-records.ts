@@ -2,11 +2,7 @@ import { RECORD } from '../record-types.js';
 import type { BiffRecord } from './records.js';
 
 /** The numbers of earlier versions, under which some writers store records of today's layout. */
-const RENUMBERED = new Map<number, number>([
-  [0x0206, RECORD.Formula],
-  [0x0406, RECORD.Formula],
-  [0x0021, RECORD.Array],
-]);
+const [FORMULA_3, FORMULA_4, ARRAY_2] = [0x0206, 0x0406, 0x0021];
 /** The cells of Excel 2, whose value follows three bytes of attributes. Type 3 is a number. */
 const [INTEGER, LABEL, BOOL_ERR] = [0x0002, 0x0004, 0x0005];
 
@@ -24,9 +20,15 @@ function earlyCell(type: number, data: Buffer, biff8: boolean): BiffRecord {
   return cell(RECORD.Number, number);
 }
 
-/** A record of a version before Excel 5 as it would be today, or nothing for any other. */
-export function fromEarlyRecord({ type, data }: BiffRecord, biff8: boolean): BiffRecord | undefined {
-  if (type >= INTEGER && type <= BOOL_ERR) return earlyCell(type, data, biff8);
-  const today = RENUMBERED.get(type);
-  return today === undefined ? undefined : { type: today, data };
+/** Whether it has the number of a version before Excel 5. */
+export function isEarlyRecord({ type }: BiffRecord): boolean {
+  return (type >= INTEGER && type <= BOOL_ERR) || type === FORMULA_3 || type === FORMULA_4 || type === ARRAY_2;
+}
+
+/** The record as it would be stored today. */
+export function renewRecord(record: BiffRecord, biff8: boolean): BiffRecord {
+  const { type, data } = record;
+  if (!isEarlyRecord(record)) return record;
+  if (type <= BOOL_ERR) return earlyCell(type, data, biff8);
+  return { type: type === ARRAY_2 ? RECORD.Array : RECORD.Formula, data };
 }

@@ -64,6 +64,8 @@ export class SheetSurvey {
     if (CELL_RECORDS.has(type)) {
       if (data.readUInt16LE(0) < this.#lastRow) this.rowsAscend = false;
       this.#lastRow = data.readUInt16LE(0);
+    } else if (type === RECORD.Row) {
+      this.#readRow(data);
     } else if (type === RECORD.UserSViewBegin || type === RECORD.UserSViewEnd) {
       this.#inCustomView = type === RECORD.UserSViewBegin;
     } else if (!this.#inCustomView) {
@@ -81,8 +83,7 @@ export class SheetSurvey {
     const { type, data } = record;
     const { layout } = this;
     const word = (at: number): number => data.readUInt16LE(at);
-    if (type === RECORD.Row) this.#readRow(data);
-    else if (type === RECORD.ColInfo) this.#readColumns(data);
+    if (type === RECORD.ColInfo) this.#readColumns(data);
     else if (type === RECORD.Window2) this.#readWindow(word(0));
     else if (type === RECORD.Pane && this.#frozen) layout.freeze = { rows: word(2), columns: word(0) };
     else if (type === RECORD.Scl && word(0) !== word(2)) layout.settings.zoom = Math.round((100 * word(0)) / word(2));
