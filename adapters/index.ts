@@ -27,7 +27,7 @@ function noTable(data: unknown): RowcastError {
   else if (isRecord(data) && 'sql' in data) remedy = 'SQL needs its database: { client, sql }.';
   // Text may be a URL with a password.
   const what = isPromise(data) ? 'a promise' : typeof data === 'string' ? 'a string' : describeValue(data);
-  return new RowcastError('INVALID_SOURCE', `The data is ${what}, which holds no table that rowcast knows. ${remedy}`);
+  return new RowcastError('INVALID_SOURCE', `The data is ${what}, which rowcast cannot read as a table. ${remedy}`);
 }
 
 /** Each gives the source of data that is its own. They are asked in this order, since many things can be iterated. */

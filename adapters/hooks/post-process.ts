@@ -31,7 +31,8 @@ async function runPasses(hook: ResponseHook, plan: number[][], source: SourceBat
   const passes: HookPass[] = [];
   for (const shown of plan) passes.push(await runPass(hook, source, shown));
   if (passes.every((pass) => pass.rows.length === passes[0].rows.length)) return passes;
-  const message = 'A hook drops rows by a column whose name the query repeats. Give each an alias.';
+  const message =
+    'A result hook drops rows, and the query has several columns of one name, so the rows cannot be matched up. Give each column its own alias.';
   throw new RowcastError('CALLBACK_FAILED', message);
 }
 

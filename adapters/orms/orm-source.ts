@@ -51,7 +51,7 @@ function querySource(query: unknown, client?: unknown, db?: unknown): TableSourc
 export function ormSource(data: object): TableSource | undefined {
   if (tagOf(data) === 'PrismaPromise') {
     const message =
-      'A Prisma query does not give out its arguments. Give { model: prisma.order, options } in its place.';
+      'rowcast cannot read the arguments of a Prisma query. Pass { model: prisma.order, options } in its place.';
     throw new RowcastError('INVALID_SOURCE', message);
   }
   const bare = querySource(data);
@@ -65,6 +65,7 @@ export function ormSource(data: object): TableSource | undefined {
   checkOrmQuery(data, 'data');
   const source = querySource(data.query, data.client, data.db) ?? postgresJsSource(Object(data.query));
   if (source) return source;
-  const remedy = typeof data.query === 'string' ? 'SQL text goes in { client, sql }.' : 'Give it without awaiting it.';
+  const remedy =
+    typeof data.query === 'string' ? 'SQL text goes in { client, sql }.' : 'Pass the query without awaiting it.';
   throw new RowcastError('INVALID_SOURCE', `data.query is not a query of Kysely or Drizzle. ${remedy}`);
 }

@@ -69,7 +69,7 @@ export function joinSheets(given: string | undefined): Step {
       }
       const skipped = first ? Math.max(sheet.headerRow + 1, bounds.top) : 0;
       if (first && titled) {
-        flow.warnings.add('FEATURE_DROPPED', 'What stands above the header of a joined sheet is left out.', {
+        flow.warnings.add('FEATURE_DROPPED', 'The rows above the header of a joined sheet are left out.', {
           sheet: sheet.name,
           topic: 'title',
         });

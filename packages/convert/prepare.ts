@@ -67,7 +67,7 @@ function partsOf({ sheet, bounds }: Surveyed, limits: FormatLimits, names: NameS
   if (name !== sheet.name) {
     job.warnings.add(
       'SHEET_RENAMED',
-      `${describeValue(sheet.name)} is taken or cannot name a sheet, so the sheet is "${name}".`,
+      `${describeValue(sheet.name)} is already in use or is not a valid sheet name, so the sheet is "${name}".`,
       { sheet: name },
     );
   }
@@ -88,7 +88,7 @@ function partsOf({ sheet, bounds }: Surveyed, limits: FormatLimits, names: NameS
     parts.push({ ...stay(rest), name: names.claim(name, MAX_SHEET_NAME_LENGTH), rows });
     job.warnings.add(
       'SHEET_CONTINUED',
-      `The rows of "${name}" do not fit one sheet, and go on in "${parts[1].name}".`,
+      `The rows of "${name}" do not fit one sheet, and continue on "${parts[1].name}".`,
       { sheet: name },
     );
   }

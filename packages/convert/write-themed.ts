@@ -18,7 +18,7 @@ function sourceOf(sheet: FlowSheet, { warnings }: Job): TableSource {
   async function* rows(): ReturnType<FlowSheet['rows']> {
     for await (const run of sheet.rows()) {
       const count = run.filter((row) => row.row < headerRow && hasValues(row)).length;
-      const message = `The rows above the header of ${describeValue(name)} are no part of its table, and are left out. Convert without a theme to keep them.`;
+      const message = `The rows above the header of ${describeValue(name)} are not part of its table, and are left out. Convert without a theme to keep them.`;
       if (count > 0) warnings.add('FEATURE_DROPPED', message, { sheet: name, count, topic: 'above the header' });
       yield run;
     }

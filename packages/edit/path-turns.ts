@@ -30,7 +30,7 @@ async function versionOf(path: string): Promise<string | undefined> {
   if (stats && !stats.isFile())
     throw new RowcastError(
       'INVALID_OPTION',
-      `append needs a file, and ${path} is none. Use template to write to a pipe or a device.`,
+      `append needs a regular file, and ${path} is not one. Use template to write to a pipe or a device.`,
     );
   return stats?.size ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
 }
@@ -42,7 +42,7 @@ export async function watchFile(job: Job, path: string): Promise<boolean> {
     if ((await versionOf(path)) === version) return;
     throw new RowcastError(
       'FILE_LOCKED',
-      `Another program changed ${path} during the export. Its version is kept; try again.`,
+      `Another program changed ${path} during the export. The file is left as that program saved it. Try again.`,
     );
   });
   return version !== undefined;

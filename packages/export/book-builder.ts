@@ -86,7 +86,7 @@ export class BookBuilder {
     const last = plan.tables.at(-1);
     while (last && (await last.table.more())) {
       const next = emptySheet(this.names.freeSheet(sheet.name), withoutTabState(sheet.settings));
-      const message = `The rows of "${sheet.name}" do not fit one sheet, and go on in "${next.name}".${hasTotals(last.table.options) ? " Each sheet's totals cover its own rows." : ''}`;
+      const message = `The rows of "${sheet.name}" do not fit one sheet, and continue on "${next.name}".${hasTotals(last.table.options) ? " Each sheet's totals cover its own rows." : ''}`;
       job.warnings.add('SHEET_CONTINUED', message, { sheet: sheet.name });
       await this.#write(await planSheet(job, next, [{ ...last, name: this.names.deriveTable(last.name) }]));
     }

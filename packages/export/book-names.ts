@@ -50,7 +50,7 @@ export class BookNames {
     }
     const name = this.freeSheet(cleanSheetName(source));
     if (name !== source) {
-      const message = `${describeValue(source)} is taken or cannot name a sheet, so the sheet is "${name}". The sheet option chooses another.`;
+      const message = `${describeValue(source)} is already in use or is not a valid sheet name, so the sheet is "${name}". Choose another name with the sheet option.`;
       this.#warnings.add('SHEET_RENAMED', message, { sheet: name });
     }
     return name;

@@ -42,7 +42,7 @@ export async function planSheet(
     const lookahead = whole || shared ? Infinity : await lookaheadOf(job, table.options, sheet.name);
     const part = await table.prepare(sheet, name, lookahead);
     if ((whole || index < tables.length - 1) && (await table.more())) {
-      const message = `The table ${name} has more rows than fit on "${sheet.name}", and cannot go on in another sheet, since other data or formulas depend on it. Give it a sheet of its own, in XLSX.`;
+      const message = `The table ${name} has more rows than fit on "${sheet.name}", and cannot continue on another sheet, since other data or formulas depend on it. Give it a sheet of its own, in XLSX.`;
       throw new RowcastError('LIMIT_EXCEEDED', message, { sheet: sheet.name });
     }
     if (!part) continue;

@@ -7,7 +7,7 @@ export const MEMORY_LOOKAHEAD = 1000;
 /** Whether there is a temporary folder to spool to. It is reported if there is none. */
 export async function canSpool(job: Job, sheet: string): Promise<boolean> {
   if (await job.hasTempFolder()) return true;
-  const message = `No temporary folder can be written, so columns are planned from the first ${MEMORY_LOOKAHEAD} rows. Set tempDir, or lookahead.`;
+  const message = `No temporary folder can be written, so column types and widths are chosen from the first ${MEMORY_LOOKAHEAD} rows. Set tempDir to a writable folder, or set lookahead to a number of rows.`;
   job.warnings.add('NO_TEMP_FOLDER', message, { sheet });
   return false;
 }

@@ -54,10 +54,13 @@ export class TableLinks {
       return ['link scheme', `${shown} does not start with https://, http:// or mailto:, as a link from data must.`];
     }
     if ((target?.length ?? 0) + location.length > MAX_LINK_LENGTH) {
-      return ['link length', `An address has more than Excel's ${MAX_LINK_LENGTH} characters.`];
+      return ['link length', `A URL has more than Excel's ${MAX_LINK_LENGTH} characters.`];
     }
     if (this.#sheet.links.length + this.#waiting.length < MAX_LINKS) return undefined;
-    return ['link count', `A sheet holds at most ${MAX_LINKS} links. rowsPerSheet spreads them over several sheets.`];
+    return [
+      'link count',
+      `A sheet holds at most ${MAX_LINKS} links. Set rowsPerSheet to spread them over several sheets.`,
+    ];
   }
 
   #styleUnder(own: Style | undefined): Style {

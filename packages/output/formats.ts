@@ -44,7 +44,9 @@ export function chooseFileKind(
   const shown = describeValue(name.length > 60 ? `...${name.slice(-57)}` : name);
   if (named.extension && !named.format && !options.format) {
     const known = Object.values(FORMATS).map(({ extension }) => extension);
-    refuse(`${shown} ends in .${named.extension}, which is no format. Use one of ${known.join(', ')}, or set format.`);
+    refuse(
+      `${shown} ends in .${named.extension}, which is not a format that rowcast writes. Use one of ${known.join(', ')}, or set format.`,
+    );
   }
   if (named.format && options.format && named.format !== options.format) {
     refuse(`${shown} ends in .${named.format}, but format is "${options.format}". Change one, or leave format out.`);

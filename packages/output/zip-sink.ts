@@ -37,7 +37,7 @@ export class ZipSink implements ByteSink {
     const zip = await this.#open();
     const name = this.#names.claim(safeFileName(sheet));
     if (name !== sheet) {
-      const message = `${JSON.stringify(sheet)} is taken or cannot name a file, so the file is "${name}.csv". Give the sheet another name to choose it.`;
+      const message = `${JSON.stringify(sheet)} is already in use or is not a valid file name, so the file is "${name}.csv". Give the sheet another name to choose it.`;
       this.#warnings.add('SHEET_RENAMED', message, { sheet: name });
     }
     this.#file = new PassThrough();

@@ -54,7 +54,7 @@ export async function* wantedRows(
     const found = unchecked && widenBounds(undefined, run);
     if (unchecked && found && (found.bottom > unchecked.bottom || found.right > unchecked.right)) {
       const range = unchecked;
-      const message = `The sheet states the bounds ${attempt(() => formatRange(range))}, and has cells beyond them.`;
+      const message = `The file says that the sheet covers ${attempt(() => formatRange(range))}, but it has cells outside that range.`;
       warnings.add('FILE_ODDITY', message, { sheet: sheet.name, topic: 'bounds' });
       unchecked = undefined;
     }

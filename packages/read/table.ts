@@ -32,13 +32,13 @@ function notesOn({ row, dataLike }: HeaderGuess, rows: readonly DecodedRow[]): H
   const above = rows.filter((each) => each.row < row);
   if (above.length > 0) {
     const what = above.length === 1 ? 'the row above it is' : `the ${above.length} rows above it are`;
-    const message = `Row ${row + 1} is taken for the header, and ${what} passed over. If that is wrong, set the header option.`;
+    const message = `Row ${row + 1} is taken for the header, and ${what} skipped. If that is wrong, set the header option.`;
     notes.push({ code: 'ROWS_SKIPPED', message, row: above[0].row, count: above.length });
   }
   if (dataLike !== undefined) {
     const message =
       row < 0
-        ? `Row ${dataLike + 1} looks like data, so there is no header, and the columns go by their letters. If that is wrong, set the header option.`
+        ? `Row ${dataLike + 1} looks like data, so there is no header, and the columns are named by their letters. If that is wrong, set the header option.`
         : `Row ${row + 1} is taken for the header, although it looks like data. If it is data, set the header option to false.`;
     notes.push({ code: 'VALUE_GUESSED', message, row: dataLike, count: 1 });
   }

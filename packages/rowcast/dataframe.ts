@@ -15,7 +15,8 @@ export function extendDataFrame(frameClass: abstract new (...parameters: never[]
     invalidOption("extendDataFrame's argument", 'a class of frames', frameClass);
   }
   if ('isDataFrame' in frameClass && 'deserialize' in frameClass) {
-    const message = 'The frames of nodejs-polars have no class to add a method to. Call toExcel(frame, destination).';
+    const message =
+      'toExcel cannot be added as a method to nodejs-polars, which exports no DataFrame class. Call toExcel(frame, destination).';
     throw new RowcastError('UNSUPPORTED', message);
   }
   addExportMethod(frameClass.prototype, 'toExcel');

@@ -111,7 +111,12 @@ export async function exportResponse(
   const chunks: AsyncIterator<Uint8Array> = file[Symbol.asyncIterator]();
   let first: IteratorResult<Uint8Array> | undefined = await chunks.next();
   const unread = setTimeout(() => {
-    file.destroy(new RowcastError('DESTINATION_CLOSED', `Nothing read the response for ${UNREAD_BODY_MS} ms.`));
+    file.destroy(
+      new RowcastError(
+        'DESTINATION_CLOSED',
+        `The export was stopped, because nothing read the response's body for ${UNREAD_BODY_MS} ms.`,
+      ),
+    );
   }, UNREAD_BODY_MS).unref();
   const settled = Promise.allSettled([report]).then(() => clearTimeout(unread));
   const source = {

@@ -38,7 +38,7 @@ export function checkRangeName(name: string, what: 'table' | 'range'): void {
   if (legal && name.length <= MAX_NAME_LENGTH && !looksLikeReference(name) && !/^(?:true|false)$/i.test(name)) return;
   throw new RowcastError(
     'INVALID_NAME',
-    `${describeValue(name)} cannot name a ${what}. Start with a letter or _, go on with at most ${MAX_NAME_LENGTH - 1} ` +
+    `${describeValue(name)} cannot name a ${what}. Start with a letter or _, continue with at most ${MAX_NAME_LENGTH - 1} ` +
       'letters, digits, _ or dots, and avoid anything that reads as a cell address, TRUE or FALSE.',
   );
 }

@@ -156,7 +156,7 @@ export abstract class BaseWorkbook {
     checkSheetName(name);
     const other = this.state.sheets.find((sheet) => sheet !== owner && sameName(sheet.name, name));
     if (!other) return;
-    const message = `There is already a sheet named ${describeValue(other.name)}, and case does not count. Choose another name.`;
+    const message = `There is already a sheet named ${describeValue(other.name)}, and sheet names ignore case. Choose another name.`;
     throw new RowcastError('SHEET_EXISTS', message, { sheet: other.name });
   }
 

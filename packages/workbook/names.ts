@@ -73,7 +73,10 @@ function toFormula(book: BookState, meaning: unknown, scope: SheetState | undefi
 export function defineName(book: BookState, name: string, meaning: unknown, sheet?: SheetState): void {
   checkRangeName(name, 'range');
   if (/^_xl/i.test(name))
-    throw new RowcastError('INVALID_NAME', `Excel keeps names such as "${name}" for itself. Drop the _xl.`);
+    throw new RowcastError(
+      'INVALID_NAME',
+      `Excel keeps names such as "${name}" for itself. Choose a name that does not start with _xl.`,
+    );
   if (/^(?:Print_Area|Print_Titles|_FilterDatabase)$/i.test(name)) {
     const message = `Excel keeps the name "${name}" for itself. Use the sheet's print settings or its filter.`;
     throw new RowcastError('INVALID_NAME', message);

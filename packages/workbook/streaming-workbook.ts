@@ -63,7 +63,7 @@ export class StreamingWorkbook extends BaseWorkbook {
     if (unwanted.length > 0) {
       throw new RowcastError(
         'INVALID_OPTION',
-        'A streaming workbook has its destination and options. Call save() without any.',
+        'A streaming workbook gets its destination and options from Workbook.stream. Call save() without arguments.',
       );
     }
     const { state } = this;

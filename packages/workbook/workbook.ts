@@ -121,7 +121,10 @@ export class Workbook extends BaseWorkbook {
   async toText(options: TextOptions): Promise<string> {
     checkTextOptions(options, '');
     if (options.csv?.encoding !== undefined) {
-      throw new RowcastError('INVALID_OPTION', 'A string has no encoding. Leave csv.encoding out, or use toBuffer.');
+      throw new RowcastError(
+        'INVALID_OPTION',
+        'toText returns a string, to which an encoding cannot apply. Leave csv.encoding out, or use toBuffer.',
+      );
     }
     const csv = options.format === 'xml' ? options.csv : { ...options.csv, bom: options.csv?.bom ?? false };
     return (await this.toBuffer({ ...options, csv })).toString();

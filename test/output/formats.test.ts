@@ -22,12 +22,12 @@ describe('the choice of format', () => {
   });
 
   it.each([
-    ['a.ods', {}, /\.ods, which is no format.*\.xlsx, \.xml/],
+    ['a.ods', {}, /\.ods, which is not a format.*\.xlsx, \.xml/],
     ['a.csv', { format: 'xlsx' }, /ends in \.csv, but format is "xlsx"/],
     ['a.xlsx.gz', {}, /gzip is for csv, tsv and xml/],
     ['a.csv', { gzip: true }, /Add \.gz/],
     ['a.csv.gz', { gzip: false }, /gzip is false/],
-    [undefined, { filename: 'a.pdf' }, /\.pdf, which is no format/],
+    [undefined, { filename: 'a.pdf' }, /\.pdf, which is not a format/],
     [undefined, { filename: 'a.xml', format: 'csv' }, /ends in \.xml, but format/],
   ])('refuses %s with %j', (path, options, message) => {
     const refusal = { code: 'INVALID_OPTION', message: expect.stringMatching(message) };

@@ -119,6 +119,6 @@ describe('exportResponse', () => {
     onTestFinished(() => void vi.useRealTimers());
     const response = await exportResponse(watchedRows(50_000, never), STREAMED);
     vi.advanceTimersByTime(30_000);
-    await expect(response.report).rejects.toMatchObject({ message: expect.stringContaining('Nothing read') });
+    await expect(response.report).rejects.toMatchObject({ message: expect.stringContaining('nothing read') });
   });
 });

@@ -45,7 +45,8 @@ function checkQuery(query: Query): void {
     throw new RowcastError('UNSUPPORTED_DRIVER', message);
   }
   if (query.executed) {
-    const message = 'The postgres.js query has already been sent. Give it without await, then or execute.';
+    const message =
+      'The postgres.js query has already been sent. Pass it without calling await, then or execute on it.';
     throw new RowcastError('INVALID_SOURCE', message);
   }
   if (query.strings.length === 0) {

@@ -25,7 +25,7 @@ export function valueReader(load: Load, table: LoadTable, { name, type }: TableC
   if (toColumn(name, type).type === 'binary') {
     return (text) => {
       if (isHex(text)) return Buffer.from(text, 'hex');
-      guess('holds other values besides blobs. Any that looks like hexadecimal was loaded as a blob.');
+      guess('holds other values besides blobs. Each value that looks like hexadecimal was loaded as a blob.');
       return numberIn(text) ?? text;
     };
   }

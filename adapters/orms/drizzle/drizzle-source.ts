@@ -30,7 +30,7 @@ function compile(query: DrizzleQuery): { sql: string; params: unknown[] } {
   if (!params.some(isPlaceholder)) return { sql, params };
   throw new RowcastError(
     'INVALID_SOURCE',
-    'The Drizzle query has a placeholder without a value. Put the value itself in.',
+    'The Drizzle query has a placeholder without a value. Write the value into the query instead.',
   );
 }
 

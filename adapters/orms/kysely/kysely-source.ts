@@ -40,7 +40,10 @@ export function kyselySource(query: KyselyBuilder | CompiledQuery, client: unkno
     throw new RowcastError('INVALID_SOURCE', message);
   }
   if ('isRawBuilder' in query) {
-    throw new RowcastError('INVALID_SOURCE', 'A raw Kysely query knows no dialect. Give sql`...`.compile(db).');
+    throw new RowcastError(
+      'INVALID_SOURCE',
+      'A raw Kysely query must be compiled for a dialect first. Pass sql`...`.compile(db).',
+    );
   }
   const database = databaseOf(client);
   if (!database) throw unsupportedDriver('Kysely', "As client, give the pool or database of Kysely's dialect.");

@@ -12,7 +12,11 @@ export function isObjectionQuery(query: unknown): query is ObjectionQuery {
 }
 
 function checkOneStatement(query: ObjectionQuery): void {
-  if (!query.isFind()) throw new RowcastError('NO_RESULT_SET', 'Only an Objection query that finds can be exported.');
+  if (!query.isFind())
+    throw new RowcastError(
+      'NO_RESULT_SET',
+      'Only an Objection find query can be exported, not an insert, an update or a delete.',
+    );
   if (query.hasWithGraph()) {
     const message =
       'An Objection graph nests its rows, which a sheet cannot hold. Use joinRelated() and select the columns.';

@@ -28,7 +28,7 @@ function checkArgs({ take = 0, distinct }: Args, { name, key }: Table): void {
   if (take < 0) message = 'A negative take cannot be read in pages. Reverse orderBy, and give a positive one.';
   if ([distinct ?? []].flat().length > 0)
     message =
-      'Prisma works out distinct in memory, so it cannot be read in pages. Give the result of findMany to exportRows.';
+      'Prisma computes distinct in memory, so it cannot be read in pages. Give the result of findMany to exportRows.';
   if (key.length === 0)
     message = `${name} has no unique key to page by. Mark one with @unique, or export it with { client, sql }.`;
   if (message) throw new RowcastError('UNSUPPORTED', message);

@@ -58,7 +58,7 @@ export async function* readPages(
       const page = Promise.resolve(inside.findMany({ ...options, skip: mark }));
       const rows = await unlessAborted(page, signal, () => signal.reason);
       if (!reached || !Array.isArray(rows)) {
-        const message = `An extension answers ${property}.findMany itself or changes its skip, so it cannot be read in pages. Give the result of findMany to exportRows.`;
+        const message = `An extension replaces ${property}.findMany or changes its skip, so it cannot be read in pages. Give the result of findMany to exportRows.`;
         throw new RowcastError('UNSUPPORTED', message);
       }
       if (pager.done) release();

@@ -41,7 +41,7 @@ function parseTable(name: string, body: string): Table {
 export function parseSchema(text: string | undefined): Schema {
   if (!text) {
     const message =
-      'This Prisma client does not carry its schema. Use Prisma 6, or give pages of findMany to exportRows.';
+      'This Prisma client does not include its schema. Use Prisma 6, or give pages of findMany to exportRows.';
     throw new RowcastError('UNSUPPORTED_DRIVER', message);
   }
   const bare = text.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g, '');

@@ -8,7 +8,7 @@ function unsupported(what: string, remedy: string): RowcastError {
 /** A copy of the builder whose one statement gives the rows that were asked for. */
 export function rawQuery(original: TypeormQuery): TypeormQuery {
   if (original.expressionMap.queryType !== 'select') {
-    throw new RowcastError('NO_RESULT_SET', 'Only a TypeORM query builder that selects can be exported.');
+    throw new RowcastError('NO_RESULT_SET', 'Only a TypeORM SelectQueryBuilder can be exported.');
   }
   const query = original.clone();
   const map = query.expressionMap;
@@ -20,7 +20,10 @@ export function rawQuery(original: TypeormQuery): TypeormQuery {
   // With a join, TypeORM leaves skip and take out of the statement.
   if ((map.skip || map.take !== undefined) && map.joinAttributes.length > 0) {
     if (!map.joinAttributes.every(({ relation }) => relation?.isManyToOne || relation?.isOneToOne)) {
-      throw unsupported('skip and take with a join that may repeat rows', 'Use offset and limit, which count rows.');
+      throw unsupported(
+        'skip and take with a join that may repeat rows',
+        'Use offset and limit instead of skip and take.',
+      );
     }
     map.offset ??= map.skip;
     map.limit ??= map.take;

@@ -35,7 +35,10 @@ export async function copyRows(
   }
   if (quoted || last === CTRL_Z) {
     const fault = quoted ? 'a quote that never closes' : 'the end-of-file mark Ctrl-Z';
-    throw new RowcastError('DAMAGED_FILE', `${path} ends with ${fault}, which would hide the new rows. Mend its end.`);
+    throw new RowcastError(
+      'DAMAGED_FILE',
+      `${path} ends with ${fault}, which would hide the new rows. Correct the end of the file.`,
+    );
   }
   if (last !== LF && last !== CR) await sink.write(charset.encode(Buffer.from(newline)));
 }

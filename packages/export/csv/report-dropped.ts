@@ -57,6 +57,6 @@ export function reportDropped(job: Job, options: SheetOptions, sheet: string): v
     ...COLUMN_LOOKS.filter((key) => columns.some((column) => column[key] !== undefined && column[key] !== false)),
   ]);
   if (looks.size === 0) return;
-  const message = `CSV holds whole values and no looks, so it has no use for ${[...looks].join(', ')}.${looks.has('formats') || looks.has('numberFormat') ? ' csv.dateFormat and map change how a value is spelled.' : ''}`;
+  const message = `CSV holds values without formatting, so it ignores ${[...looks].join(', ')}.${looks.has('formats') || looks.has('numberFormat') ? ' csv.dateFormat and map change how a value is written.' : ''}`;
   job.warnings.add('OPTION_IGNORED', message, { sheet, topic: 'looks' });
 }

@@ -35,7 +35,7 @@ function calledAddresses(field: Field, given: Vector | undefined, rows: Callback
       const result: unknown = typeof link === 'function' && link(value, rows.records[row], rows.index + row);
       const address = isUrl(result) ? result.href : result;
       if (!address || typeof address === 'string') return (address as string) || undefined;
-      throw new RowcastError('INVALID_VALUE', `It must give an address or nothing, not ${describeValue(address)}.`);
+      throw new RowcastError('INVALID_VALUE', `It must return a URL or nothing, not ${describeValue(address)}.`);
     } catch (cause) {
       throw callbackFailed('link', field.name, cause, rows, row);
     }

@@ -202,7 +202,7 @@ export class TableInput {
       const starts = batch.vectors[index].starts.subarray(0, batch.length);
       const count = starts.filter((start) => start >= 0).length;
       if (count === 0) continue;
-      const message = `The column ${describeValue(field.name)} first appeared after the columns were fixed, and was left out. Name it in select, or raise lookahead.`;
+      const message = `The column ${describeValue(field.name)} first appeared after the header had been written, and was left out. Name it in select, or raise lookahead.`;
       const row = firstRow + starts.findIndex((start) => start >= 0);
       this.#job.warnings.add('LATE_COLUMN', message, { sheet: this.#sheet, column: field.name, row, count });
     }

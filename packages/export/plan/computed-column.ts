@@ -41,7 +41,7 @@ export function checkedFormula(
     if (!own || headers.some((header) => header.toLowerCase() === reference.column.toLowerCase())) continue;
     throw new RowcastError(
       'UNKNOWN_COLUMN',
-      `The formula of "${computed.header}" names ${describeValue(reference.column)}, which is no header of the table.${suggest(reference.column, headers)}`,
+      `The formula of "${computed.header}" names ${describeValue(reference.column)}, which is not a header of the table.${suggest(reference.column, headers)}`,
       { sheet, column: computed.header },
     );
   }

@@ -215,7 +215,7 @@ export class TablePlan {
       sheet.filter = this.#dataRange(this.model.range);
     } else if (options.autofilter) {
       const message =
-        'A sheet has one filter outside tables. Leave table on, or set autofilter: false on the other data.';
+        'A sheet can have only one filter outside its Excel tables. Leave the table option on, or set autofilter: false on the other data.';
       throw new RowcastError('INVALID_OPTION', message, { sheet: sheet.name });
     } else {
       this.model.filter = false;

@@ -39,10 +39,10 @@ export function reportTotal(plan: ColumnPlan, warnings: Warnings, sheet: string)
     const isLong = plan.facts.longNumbers || plan.hasLongNumbers;
     const message = isLong
       ? `Column "${name}" holds long numbers as text, which Excel cannot total. Use longNumbers: 'number'.`
-      : `Column "${name}" has values that had to become text, which Excel cannot total, so its total is left out. Mend them in the query, or with map.`;
+      : `Column "${name}" has values that had to become text, which Excel cannot total, so its total is left out. Correct them in the query, or with map.`;
     warnings.add('FEATURE_DROPPED', message, place);
   } else if (skipped > 0 && total !== 'countNums') {
-    const outcome = canTotal(plan) ? 'which its total passes over' : 'and no numbers, so its total is left out';
+    const outcome = canTotal(plan) ? 'which its total does not count' : 'and no numbers, so its total is left out';
     const remedy =
       options.type === undefined
         ? "If they are numbers, give the column the type 'number'."

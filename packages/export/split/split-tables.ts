@@ -89,7 +89,7 @@ function sheetSharer(
     const free = taken.claim(cleanSheetName(name), MAX_SHEET_NAME_LENGTH);
     names.set(key, free);
     if (free !== name) {
-      const message = `${describeValue(name)} is taken or cannot name a sheet, so the sheet is "${free}".`;
+      const message = `${describeValue(name)} is already in use or is not a valid sheet name, so the sheet is "${free}".`;
       job.warnings.add('SHEET_RENAMED', message, { sheet: free });
     }
     return free;

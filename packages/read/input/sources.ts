@@ -39,7 +39,8 @@ async function spool(stream: Readable, context: SourceContext): Promise<ByteSour
   context.defer(() => scratch.close());
   for await (const chunk of context.signal ? addAbortSignal(context.signal, stream) : stream) {
     const bytes: unknown = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    if (!isBytes(bytes)) throw new RowcastError('INVALID_SOURCE', 'The stream gives objects. Give one of bytes.');
+    if (!isBytes(bytes))
+      throw new RowcastError('INVALID_SOURCE', 'The stream is in object mode. Pass a stream of bytes.');
     checkLimit(context.limits, 'unpackedBytes', scratch.size + bytes.length, 'The file has too many bytes');
     await scratch.append(bytes);
   }

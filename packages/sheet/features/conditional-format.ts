@@ -151,7 +151,7 @@ const checkIconSet: Check = (value, name) => {
   if (numbers.some((step, index) => step < numbers[index - 1])) {
     throw new RowcastError(
       'INVALID_OPTION',
-      `${name}.thresholds must go from low to high. reverse turns the icons round.`,
+      `${name}.thresholds must go from low to high. To reverse the icons, set reverse.`,
     );
   }
 };

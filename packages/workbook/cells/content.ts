@@ -62,7 +62,7 @@ export class CellContent {
   toJSON(): never {
     throw new RowcastError(
       'INVALID_VALUE',
-      'What link(), typed(), richText() or formula() gives must be the whole value of a cell. Take it out of the array or object.',
+      'The result of link(), typed(), richText() or formula() must be the whole value of a cell. Take it out of the array or object.',
     );
   }
 

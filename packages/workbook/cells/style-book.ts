@@ -80,7 +80,7 @@ export class StyleBook {
   #find(name: string): ResolvedStyle {
     const style = this.#named.get(name);
     if (style) return style;
-    const hint = suggest(String(name), [...this.#named.keys()]) || ' Give it to addStyle first.';
+    const hint = suggest(String(name), [...this.#named.keys()]) || ' Define it with addStyle first.';
     throw new RowcastError('INVALID_OPTION', `No style is named ${describeValue(name)}.${hint}`);
   }
 }

@@ -12,9 +12,13 @@ function checkDistinct(names: string[]): string[] {
   const taken = new NameSet();
   const sheet = names.find((name) => taken.claim(name) !== name);
   if (sheet === undefined) return names;
-  throw new RowcastError('SHEET_EXISTS', `Earlier data went on in a sheet named "${sheet}". Choose another name.`, {
-    sheet,
-  });
+  throw new RowcastError(
+    'SHEET_EXISTS',
+    `Earlier data did not fit one sheet, and continued on a sheet named "${sheet}". Choose another name.`,
+    {
+      sheet,
+    },
+  );
 }
 
 /** Adds the rows that have cells of their own, by sheet, to those of the data, and tells the total as progress. */

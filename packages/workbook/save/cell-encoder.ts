@@ -173,7 +173,7 @@ export class CellEncoder {
           this.#warn(
             'FEATURE_DROPPED',
             column,
-            'A formula needs something that is not carried over. The cell has its stored result.',
+            'A formula refers to something that the new file does not have. The cell has its stored result.',
           );
           this.#value(out, column, value.result, style);
           break;
@@ -189,7 +189,7 @@ export class CellEncoder {
           this.#warn(
             'VALUE_AS_TEXT',
             column,
-            `${describeValue(value.text)} fits no Excel cell of its type, so it is text.`,
+            `${describeValue(value.text)} is a value that Excel cannot store as its type, so it was written as text.`,
           );
         }
         this.#text(out, column, value.text, style);
@@ -205,7 +205,11 @@ export class CellEncoder {
       this.#warn('NUMBER_ROUNDED', column, `${tooLong}, so it is rounded. As text it would keep them all.`);
       out.number(column, settled, style);
     } else {
-      this.#warn('LONG_NUMBERS_AS_TEXT', column, `${tooLong}, so it is text. longNumbers: 'number' rounds instead.`);
+      this.#warn(
+        'LONG_NUMBERS_AS_TEXT',
+        column,
+        `${tooLong}, so it is written as text. To round it instead, set longNumbers: 'number'.`,
+      );
       this.#text(out, column, value.text, style);
     }
   }

@@ -96,9 +96,9 @@ class ColumnPainter {
     const isKept = !this.#lostValues && (!this.#known || this.#totals.result('countNums') !== 0);
     const { name } = this.#model;
     const remedy = this.#lostValues
-      ? "Some of it is numbers or dates that no cell holds; longNumbers: 'number' rounds long numbers instead."
+      ? "Some of it is numbers or dates that Excel cannot store. To round long numbers instead, set longNumbers: 'number'."
       : "If it is numbers, write them with typed(value, 'number').";
-    const message = `Column "${name}" of the table ${table} holds text or booleans, ${isKept ? 'which its total passes over' : 'so its total is left out'}. ${remedy}`;
+    const message = `Column "${name}" of the table ${table} holds text or booleans, ${isKept ? 'which its total does not count' : 'so its total is left out'}. ${remedy}`;
     // The rows may be gone through more than once.
     warnings.add('TOTAL_INCOMPLETE', message, { sheet: this.#sheet.name, column: name, topic: table }).count =
       this.#skipped;

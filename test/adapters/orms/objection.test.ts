@@ -115,7 +115,7 @@ describe.each(testDatabases())('Objection on $dialect', (db) => {
     ['a joined graph', () => Customer.query(knex).withGraphJoined('orders'), /joinRelated/],
     ['runAfter', () => Order.query(knex).runAfter(() => []), /whole result/],
     ['a cached answer', () => Order.query(knex).resolve([{ id: 1 }]), /without the database/],
-    ['a delete', () => Order.query(knex).delete(), /that finds/],
+    ['a delete', () => Order.query(knex).delete(), /find query/],
   ])('refuses %s', (_, make, message) => expect(csv(make())).rejects.toThrow(message));
 
   keepsThePromise(db, (expression) =>

@@ -65,7 +65,7 @@ function reportRows({ warnings, sheet, options }: CsvFile, { width, rows, short,
   warn('short', short, `has fewer fields than ${first}, so its last columns are empty. ${check}`);
   warn('long', long, `has more fields than ${first}, so its last values have no header. ${check}`);
   if (aside.count > 0) {
-    const message = `Row ${aside.row + 1} looks like totals, units or a remark, and is read as a row like the others. Leave it out if it is no data.`;
+    const message = `Row ${aside.row + 1} looks like totals, units or a remark, and is read as a row like the others. Leave it out if it is not data.`;
     warnings.add('VALUE_GUESSED', message, { sheet, row: aside.row, count: aside.count, topic: 'aside' });
   }
   if (options.comment === undefined && hashed.count * 2 < rows)

@@ -100,7 +100,7 @@ async function chooseDelimiter(file: CsvFile): Promise<Trial> {
   const [best, rival] = trials;
   const name = ({ dialect }: Trial): string => describeValue(dialect.delimiter);
   if (fitOf(best) > 0) {
-    const message = `The rows can be split at ${name(best)} or at ${name(rival)}, and are split at the first. If that is wrong, set csv.delimiter.`;
+    const message = `The rows can be split at ${name(best)} or at ${name(rival)}, and the first of these was chosen. If that is wrong, set csv.delimiter.`;
     if (fitOf(rival) >= fitOf(best) * GOOD_FIT) guessed(file, 'delimiter', message);
     return best;
   }
@@ -133,7 +133,7 @@ function report(file: CsvFile, { findings, dialect }: Trial): void {
   };
   if (options.comment === undefined) {
     const message =
-      'Lines that start with #, as ROW does, are passed over as comments. To read them, set csv.comment to false.';
+      'Lines that start with #, as ROW does, are skipped as comments. To read them, set csv.comment to false.';
     warn('ROWS_SKIPPED', 'comments', findings.comments, message);
   }
   warn(

@@ -71,13 +71,13 @@ export async function chooseEncoding(source: ByteSource, { encoding, warnings }:
     return name;
   }
   const line = legacy.lines[0].toString();
-  const fault = `The file is UTF-8, but for bytes such as the one in ${excerpt(line, line.indexOf('\ufffd'))}.`;
+  const fault = `The file is UTF-8, except for some invalid bytes, such as the one in ${excerpt(line, line.indexOf('\ufffd'))}.`;
   if (encoding === undefined) {
     throw new RowcastError(
       'DAMAGED_FILE',
-      `${fault} Mend them, or set the encoding option to utf-8, which replaces them.`,
+      `${fault} Correct them, or set the encoding option to utf-8, which replaces them.`,
     );
   }
-  warnings.add('CHARACTER_REPLACED', `${fault} U+FFFD stands in their place.`);
+  warnings.add('CHARACTER_REPLACED', `${fault} They are replaced by U+FFFD.`);
   return 'utf-8';
 }

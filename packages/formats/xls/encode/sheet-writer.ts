@@ -165,7 +165,7 @@ export class XlsSheetWriter implements SheetWriter {
 
   #wellFormed(column: number, text: string): string {
     if (text.isWellFormed()) return text;
-    const message = 'Half of a surrogate pair is no character, so U+FFFD stands in its place.';
+    const message = 'Half of a surrogate pair is not a valid character, so it is replaced by U+FFFD.';
     this.#host.warnings.add('CHARACTER_REPLACED', message, cellPlace(this.#sheet, this.#cells.row, column));
     return text.toWellFormed();
   }

@@ -126,7 +126,7 @@ export class SheetRows implements XmlHandler {
     const { sheet, oddities } = this.#context;
     const row = this.#rowFault ? undefined : this.#current.row;
     if (holdsValue) throw damagedFile(`the sheet ${describeValue(sheet)} ${fault}`, { sheet, row });
-    oddities.add('place', `The sheet ${fault}. It is empty, and is passed over.`, Math.max(0, this.#current.row));
+    oddities.add('place', `The sheet ${fault}. It is empty, and is skipped.`, Math.max(0, this.#current.row));
   }
 
   #readLayout(tag: XmlTag): void {

@@ -265,7 +265,7 @@ export class XlsxEditor implements BookWriter {
   #worksheet(name: string): Tab & { part: string } {
     const tab = this.#tabs.find(name);
     if (tab?.kind === 'worksheet' && tab.part !== undefined) return tab as Tab & { part: string };
-    const message = `${describeValue(name)} is no worksheet of the file, but a chart sheet or the like. Choose another name.`;
+    const message = `${describeValue(name)} is not a worksheet, but a chart sheet or the like. Choose another name.`;
     throw new RowcastError('UNSUPPORTED', message, { sheet: name });
   }
 

@@ -129,7 +129,7 @@ export class SheetRows implements XmlHandler {
   #misplaced(fault: string): void {
     const holdsValue = this.#detail !== undefined || (this.#type !== undefined && this.#data.text !== '');
     if (holdsValue) throw damagedFile(fault, { sheet: this.#context.sheet });
-    this.#oddity('place', `An empty row or cell is passed over: ${fault}.`);
+    this.#oddity('place', `An empty row or cell is skipped: ${fault}.`);
   }
 
   #closeNote(text: string): void {

@@ -49,7 +49,7 @@ export class Escaper {
   escape(text: string, place: Place = {}): string {
     const forbidden = text.match(FORBIDDEN)?.[0];
     if (forbidden) {
-      const message = `XML cannot hold the character ${codePointName(forbidden)}, so U+FFFD stands in its place.`;
+      const message = `XML cannot hold the character ${codePointName(forbidden)}, so it is replaced by U+FFFD.`;
       this.#warnings.add('CHARACTER_REPLACED', message, place);
     }
     const escaped = escapeXml(forbidden ? text.replace(FORBIDDEN, '\ufffd') : text);

@@ -71,7 +71,7 @@ export class ReferenceEdit {
         missing.code === 'UNKNOWN_SHEET'
           ? 'Change or remove that first, or keep the sheet.'
           : 'Keep the table and its columns, as intoTable does.';
-      const message = `${start()} needs ${missing.what}. That would be gone. ${remedy}`;
+      const message = `${start()} needs ${missing.what}. The edit would remove that. ${remedy}`;
       throw new RowcastError(missing.code, message, { sheet: site.sheet });
     }
     if (doubt) {
