@@ -1,7 +1,7 @@
 import { redactUrl } from './passwords.js';
 import { isError } from './realm.js';
 
-/** Why a call failed. Codes are stable; `docs/errors.md` explains each. */
+/** Why a call failed. Codes are stable; `docs/reference/errors.md` explains each. */
 export type ErrorCode =
   | 'INVALID_OPTION'
   | 'INVALID_SOURCE'

@@ -9,5 +9,5 @@ it('has every error and warning code in the manual, and no others', () => {
     ...codesIn('packages/core/warnings.ts', /^ {2}([A-Z_]+):/gm),
   ];
   expect(source).toContain('TIMEOUT');
-  expect(new Set(codesIn('docs/errors.md', /`([A-Z_]{4,})`/g))).toEqual(new Set(source));
+  expect(new Set(codesIn('docs/reference/errors.md', /`([A-Z_]{4,})`/g))).toEqual(new Set(source));
 });

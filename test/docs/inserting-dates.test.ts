@@ -8,7 +8,7 @@ import { ROOT, scriptArguments, start, TESTS } from '../support/processes.js';
 import { utc } from '../support/reading.js';
 
 const file = tempFiles();
-const manual = readFileSync(join(ROOT, 'docs/reading.md'), 'utf8');
+const manual = readFileSync(join(ROOT, 'docs/guides/reading.md'), 'utf8');
 const [, snippet] = /### Dates are in UTC fields.*?```js\n(.*?)```/s.exec(manual);
 /** New York's clocks skipped the second of these. */
 const CLOCKS = ['2024-03-14 00:00:00.000', '2024-03-10 02:30:00.250'];

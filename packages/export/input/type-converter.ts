@@ -25,7 +25,7 @@ function isBlank(byte: number): boolean {
 }
 
 /**
- * Converts one column's values to its `type` option, by the table in docs/types.md. Each private method adds the current
+ * Converts one column's values to its `type` option, by the table in docs/reference/types.md. Each private method adds the current
  * value as the type, or adds nothing and gives false.
  */
 export class TypeConverter {
