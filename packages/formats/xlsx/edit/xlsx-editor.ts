@@ -1,8 +1,7 @@
-import { type ByteSink, describeValue, RowcastError } from '../../../core/index.js';
+import { describeValue, RowcastError } from '../../../core/index.js';
 import {
   type BookWriter,
   type CellPosition,
-  type DefinedName,
   type IsTable,
   type SheetModel,
   type SheetWriter,
@@ -11,16 +10,7 @@ import {
   type WriterContext,
 } from '../../../sheet/index.js';
 import type { XlsxBook } from '../decode/index.js';
-import {
-  builtInNames,
-  ChartCells,
-  PART_KINDS,
-  PackageWriter,
-  RowWriter,
-  sheetHead,
-  XLSX_LIMITS,
-  ZipArchive as ZipWriter,
-} from '../encode/index.js';
+import { ChartCells, PackageWriter, XLSX_LIMITS, ZipArchive as ZipWriter } from '../encode/index.js';
 import { Attachments, refuseDateRules } from './attachments.js';
 import {
   changeProperties,
@@ -28,16 +18,14 @@ import {
   SpillMark,
   StringEdit,
   StyleEdit,
-  setRelationship,
   settleMacros,
   type Tab,
   Tabs,
 } from './book/index.js';
 import { Moves } from './moves/index.js';
-import { PackageEdit, XmlNode } from './package/index.js';
+import { PackageEdit } from './package/index.js';
 import { type Area, type Replacement, replacementOf } from './references/index.js';
 import { type DroppedSheet, dropPreview, LostCells } from './removal/index.js';
-import { EpochWriter, RowCursor, RowSpool } from './rows/index.js';
 import { settleSheets } from './settle-sheets.js';
 import {
   CellLayer,
@@ -47,14 +35,16 @@ import {
   patchReplaces,
   type Restyle,
   Restyler,
+  type Written,
 } from './sheet/index.js';
+import { SheetWriters } from './sheet-writers.js';
 import { isStrict, refuseStrict } from './source-book.js';
 import { keepSourceCells } from './source-chart-cells.js';
 import { SourceTables } from './source-tables.js';
 import { type SourceTable, TableLayer, type TableSlot } from './table/index.js';
 
 /** Makes a layer once its rows have been written. */
-type LayerMaker = (given: Pick<Layer, 'model' | 'wanted' | 'rows'>) => Layer;
+type LayerMaker = (given: Written) => Layer;
 
 /**
  * Writes a copy of a workbook with changes. A new sheet streams straight into the file. Cells for a sheet that exists
@@ -78,13 +68,12 @@ export class XlsxEditor implements BookWriter {
   readonly #dropped: DroppedSheet[] = [];
   readonly #heritages = new Map<Tab, Heritage>();
   readonly #replacements: Replacement[] = [];
-  readonly #names: DefinedName[] = [];
   readonly #isTable: IsTable;
   #tabs!: Tabs;
   #styles!: StyleEdit;
   #attachments!: Attachments;
+  #writers!: SheetWriters;
   #order: readonly string[] | undefined;
-  #hasFormulas = false;
   #started = false;
 
   /** Call `open` before all else. */
@@ -110,6 +99,18 @@ export class XlsxEditor implements BookWriter {
     this.#tabs = new Tabs(book.workbook, await parts.document(book.workbook.part));
     this.#styles = await StyleEdit.open(book, parts);
     this.#attachments = new Attachments(parts, this.#styles.overlays, this.source.lastId, this.#chartCells, warnings);
+    this.#writers = new SheetWriters({
+      workbook: book.workbook,
+      context: this.#context,
+      parts,
+      tabs: this.#tabs,
+      strings: this.#strings,
+      styles: this.#styles,
+      spills: this.#spills,
+      attachments: this.#attachments,
+      isTable: this.#isTable,
+      tables: () => this.allTables,
+    });
     await this.#spills.open();
     await settleMacros(parts, book.workbook, macros, warnings);
     await changeProperties(parts, this.#context.book.properties);
@@ -202,7 +203,13 @@ export class XlsxEditor implements BookWriter {
     const tab = this.#tabs.find(sheet.name) ?? this.#tabs.add(sheet.name);
     if (!maker && tab.part !== undefined) throw nameTaken(tab);
     this.#tabs.apply(tab, sheet.settings);
-    return maker ? this.#startLayer(tab, sheet, maker) : this.#startSheet(tab, sheet);
+    const rows = await (maker
+      ? this.#writers.startLayer(this.#worksheet(tab.name).part, sheet, (written) => {
+          this.#layers.set(tab, [...(this.#layers.get(tab) ?? []), maker(written)]);
+        })
+      : this.#writers.startSheet(tab, sheet, this.#heritages.get(tab)));
+    const recorder = this.#chartCells.record(this.#writers.withTables(sheet), rows);
+    return this.#fills.has(sheet) ? rows : recorder;
   }
 
   async finish(): Promise<void> {
@@ -220,8 +227,8 @@ export class XlsxEditor implements BookWriter {
       sourceTables: this.source.all,
       addedTables: this.#attachments.tables,
     });
-    for (const name of [...this.#names, ...model.names]) tabs.define(name, this.#isTable);
-    if (changed || this.#hasFormulas) {
+    for (const name of [...this.#writers.names, ...model.names]) tabs.define(name, this.#isTable);
+    if (changed || this.#writers.hasFormulas) {
       tabs.recalculateOnLoad();
       // Excel builds the chain again, and would refuse one that lists a cell without a formula.
       const chains = book.workbook.relationships.filter(({ kind }) => kind === 'calcChain');
@@ -271,73 +278,5 @@ export class XlsxEditor implements BookWriter {
 
   #restyler(restyle: Restyle): Restyler {
     return new Restyler(this.#styles, this.#context.styles, restyle);
-  }
-
-  /** `onEnd` gets the worksheet's markup after its rows. */
-  async #rowWriter(
-    target: { sheet: SheetModel; part: string; sink: ByteSink; styleIndex?(id: number): number },
-    onEnd: (tail: string) => Promise<void>,
-  ): Promise<SheetWriter> {
-    const { sheet, part, sink, styleIndex } = target;
-    const { styles, warnings } = this.#context;
-    const strings = await this.#strings.open();
-    // A formula in one of the file's tables needs that table's name.
-    const known = this.allTables.filter((table) => table.sheet === sheet.name);
-    const seen = { ...sheet, tables: [...known.map(({ table }) => table), ...sheet.tables] };
-    const options = {
-      sheet: seen,
-      styles,
-      warnings,
-      indent: false,
-      styleIndex,
-      isTable: this.#isTable,
-      spillMark: this.#spills.take,
-      strings,
-    };
-    const rows: RowWriter = new (this.#book.workbook.date1904 ? EpochWriter : RowWriter)(options, sink, async () => {
-      const { tail, draw } = await this.#attachments.attach(part, sheet, rows.heights, this.allTables, this.#isTable);
-      this.#hasFormulas ||= rows.hasFormulas;
-      this.#names.push(...builtInNames(sheet));
-      await onEnd(tail);
-      await draw();
-    });
-    const recorder = this.#chartCells.record(seen, rows);
-    return this.#fills.has(sheet) ? rows : recorder;
-  }
-
-  async #startSheet(tab: Tab, sheet: SheetModel): Promise<SheetWriter> {
-    const parts = this.#parts;
-    const { out } = parts;
-    const part = parts.freeName('xl/worksheets/sheet');
-    setRelationship(
-      this.#tabs.root,
-      tab.node,
-      await parts.register(this.#book.workbook.part, PART_KINDS.worksheet, part),
-    );
-    tab.part = part;
-    const heritage = this.#heritages.get(tab);
-    const styleIndex = (id: number): number => this.#styles.derive(0, this.#context.styles.list[id]);
-    const rows = await this.#rowWriter({ sheet, part, sink: out.sink, styleIndex }, async (tail) => {
-      await out.write(heritage && sheet.settings.protection === undefined ? heritage.tail(tail) : tail);
-      await out.archive.endEntry();
-    });
-    out.start(part);
-    const selected = sheet.settings.selected || tab === this.#tabs.activated;
-    const head = [...sheetHead(sheet, { selected, styleIndex })].join('');
-    await out.write(heritage?.head(head) ?? head);
-    return rows;
-  }
-
-  #startLayer(tab: Tab, model: SheetModel, maker: LayerMaker): Promise<SheetWriter> {
-    const spool = new RowSpool(this.#context.createScratch(), this.#parts.source.limits);
-    return this.#rowWriter({ sheet: model, part: this.#worksheet(tab.name).part, sink: spool }, async (tail) => {
-      const wanted = XmlNode.parse(
-        [...sheetHead(model, { selected: model.settings.selected === true }), tail].join(''),
-      );
-      this.#layers.set(tab, [
-        ...(this.#layers.get(tab) ?? []),
-        maker({ model, wanted, rows: new RowCursor(spool.rows()) }),
-      ]);
-    });
   }
 }

@@ -12,7 +12,7 @@ import { dataOf } from '../moves/index.js';
 import { prune, rangesOf, type XmlNode } from '../package/index.js';
 import { isFilled, isTrue, type RawCell, type RawRow, type RowCursor } from '../rows/index.js';
 import type { Columns } from './columns.js';
-import { type Layer, type Restyle, type Restyler, takeFittedHeight } from './layer.js';
+import { type Layer, type Restyle, type Restyler, takeFittedHeight, type Written } from './layer.js';
 import { SHEET_ORDER } from './sheet-order.js';
 
 /** How the cells that are written for a sheet combine with those that it has. */
@@ -48,12 +48,7 @@ export class CellLayer implements Layer {
   #columns!: Columns;
 
   /** `tables` are the source's on this sheet. */
-  constructor(
-    given: Pick<Layer, 'model' | 'wanted' | 'rows'>,
-    patch: CellPatch,
-    styles: Restyler,
-    tables: readonly TableModel[],
-  ) {
+  constructor(given: Written, patch: CellPatch, styles: Restyler, tables: readonly TableModel[]) {
     this.model = given.model;
     this.wanted = given.wanted;
     this.rows = given.rows;

@@ -25,6 +25,9 @@ export interface Layer {
   paint(row: RawRow): void;
 }
 
+/** What has been written for a sheet that exists. */
+export type Written = Pick<Layer, 'model' | 'wanted' | 'rows'>;
+
 /** Gives the file's index for one of our styles on top of one of its own. */
 export class Restyler {
   readonly #styles: StyleEdit;

@@ -4,7 +4,7 @@ import { dataOf, WHOLE_ROW } from '../moves/index.js';
 import { changeText, rangesOf, type XmlNode } from '../package/index.js';
 import type { ReferenceEdit } from '../references/index.js';
 import { isFilled, isTrue, numberIn, type RawCell, type RawRow, type RowCursor } from '../rows/index.js';
-import { type Columns, type Layer, type Restyler, takeFittedHeight } from '../sheet/index.js';
+import { type Columns, type Layer, type Restyler, takeFittedHeight, type Written } from '../sheet/index.js';
 import { copiedTo } from './column-formula.js';
 import type { TableSlot } from './table-slot.js';
 
@@ -24,7 +24,7 @@ export class TableLayer implements Layer {
   #wasFiltered = false;
   #takesRows = false;
 
-  constructor(given: Pick<Layer, 'model' | 'wanted' | 'rows'>, slot: TableSlot, restyler: Restyler, styles: StyleEdit) {
+  constructor(given: Written, slot: TableSlot, restyler: Restyler, styles: StyleEdit) {
     this.model = given.model;
     this.wanted = given.wanted;
     this.rows = given.rows;
