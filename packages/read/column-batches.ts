@@ -1,6 +1,6 @@
 import { DAY_MS, MAX_SIGNIFICANT_DIGITS } from '../core/index.js';
 import { type CellFormat, type DecodedCell, resolveStyle, type Style } from '../sheet/index.js';
-import { batchRows, type ColumnBatch, type ReadContext, VectorBuilder } from '../table/index.js';
+import { BATCH_ROWS, batchRows, type ColumnBatch, type ReadContext, VectorBuilder } from '../table/index.js';
 import type { TableRun } from './table.js';
 
 /** Above this an export would turn the whole column into text, to keep digits that a cell never had. */
@@ -76,7 +76,8 @@ export async function* columnBatches(
     told = table.notes.length;
     const columns = table.columns.map(({ name }) => ({ name, type: 'mixed' as const }));
     while (builders.length < columns.length) builders.push(new VectorBuilder('mixed'));
-    const size = batchRows(columns.length);
+    // Empty cells take room in a batch. But each column has a cost for each batch, so a wide one must not be too short.
+    const size = Math.min(BATCH_ROWS, batchRows(columns.length) * 16);
     for (let start = 0; first || start < rows.length; start += size) {
       context.signal.throwIfAborted();
       first = false;

@@ -61,12 +61,18 @@ test.each([
 });
 
 test('a wide and sparse table comes in small batches, and its objects count towards the limit', async () => {
-  const input = Buffer.from(`${Array.from({ length: 2000 }, (_, i) => `h${i}`)}\n${'1\n'.repeat(300)}`);
+  const input = Buffer.from(`${Array.from({ length: 10_000 }, (_, i) => `h${i}`)}\n${'1\n'.repeat(300)}`);
   const lengths: number[] = [];
   for await (const sheet of openWorkbook(input, { header: 0, csv: { delimiter: ',' } }))
     for await (const { length } of sheet.batches({ signal: new AbortController().signal })) lengths.push(length);
-  expect(Math.max(...lengths)).toBeLessThan(100);
+  expect(Math.max(...lengths)).toBeLessThan(250);
   expect(lengths.reduce((sum, length) => sum + length)).toBe(300);
-  const { sheets } = await readWorkbook(input, { header: 0, csv: { delimiter: ',' }, limits: { cells: 10_000 } });
-  expect(() => sheets[0].objects()).toThrow(/600000 keys/);
+  const { sheets } = await readWorkbook(input, { header: 0, csv: { delimiter: ',' }, limits: { cells: 20_000 } });
+  expect(() => sheets[0].objects()).toThrow(/3000000 keys/);
+});
+
+test('the gaps within the rows of an opened workbook count towards the limit', async () => {
+  const limits = { cells: 30 };
+  await Workbook.open(await sheetWith({ A1: 1, B1: 2, A900000: 3 }), { limits });
+  await expect(Workbook.open(await sheetWith({ A1: 1, ALL1: 2 }), { limits })).rejects.toThrow('too many cells');
 });

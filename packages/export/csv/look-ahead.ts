@@ -9,10 +9,16 @@ import { reportCellLosses } from './report-dropped.js';
 /** The rows in which a TINYINT(1) must show a value other than 0 and 1 to be written as numbers throughout. */
 const FLAG_LOOKAHEAD = 10_000;
 
-/** A copy that holds only its own values, since a vector may point into a large shared buffer. */
-function compact({ bytes, starts, ends, types, repaired }: Vector, length: number): Vector {
+/** A copy that holds only its own values, since a vector may point into a large shared buffer. Nothing, if it has none. */
+function compact({ bytes, starts, ends, types, repaired }: Vector, length: number): Vector | undefined {
   let size = 0;
-  for (let i = 0; i < length; i++) if (starts[i] >= 0) size += ends[i] - starts[i];
+  let empty = true;
+  for (let i = 0; i < length; i++) {
+    if (starts[i] < 0) continue;
+    size += ends[i] - starts[i];
+    empty = false;
+  }
+  if (empty) return undefined;
   const copy = {
     bytes: Buffer.allocUnsafeSlow(size),
     starts: new Int32Array(length).fill(-1),
@@ -57,7 +63,8 @@ export async function lookAhead(
     reportCellLosses(job, rows, sheet);
     const vectors = rows.vectors.map((vector) => vector && compact(vector, rows.length));
     for (const id of flags) {
-      const { bytes, starts, ends } = vectors[id] as Vector;
+      if (!vectors[id]) continue;
+      const { bytes, starts, ends } = vectors[id];
       if (starts.some((start, i) => start >= 0 && parseBoolean(bytes, start, ends[i]) === undefined)) flags.delete(id);
     }
     await spool.put(serialize({ ...rows, vectors }));

@@ -62,6 +62,17 @@ function loadLayout(sheet: SheetState, layout: DecodedLayout, { sheets, lose }: 
   for (const what of layout.unread) lose(what);
 }
 
+/** A row is an array, in which V8 keeps a slot for each cell of a gap below 1,024. 25 slots weigh as much as a cell. */
+function gapCost(cells: DecodedRow['cells']): number {
+  let slots = 0;
+  let next = 0;
+  for (const { column } of cells) {
+    if (column - next < 1024) slots += column - next;
+    next = column + 1;
+  }
+  return Math.floor(slots / 25);
+}
+
 function loadRow(
   sheet: SheetState,
   { row: index, cells, layout }: DecodedRow,
@@ -82,7 +93,7 @@ function loadRow(
       { ...layout, height: layout?.height ?? height },
       { add: (style) => styles.idOf(style ?? {}) },
     );
-  context.count(cells.length);
+  context.count(cells.length + gapCost(cells));
   for (const cell of cells) {
     const { column } = cell;
     const style = styles.idOf(cell.style);

@@ -1,11 +1,13 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ownFolder, unlessAborted } from '../../../../packages/core/index.js';
+import type { Readable } from 'node:stream';
+import { ownFolder, releaseBuffer, unlessAborted } from '../../../../packages/core/index.js';
 import type { ColumnBatch } from '../../../../packages/table/index.js';
 import { type Connection, connectionLost } from '../../shared/index.js';
 import type { ChildDatabase } from '../driver.js';
 import type { Query } from '../start-statement.js';
+import { readAnswers } from './frames.js';
 import { type Answer, type Request, toError } from './messages.js';
 
 const PROGRAM = '../../adapters/databases/sqlite/child/main.js';
@@ -26,7 +28,7 @@ class Child implements ChildDatabase {
       // Node takes long to load extra certificates.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       serialization: 'advanced',
-      stdio: ['pipe', 'ignore', 'ignore', 'ipc'],
+      stdio: ['pipe', 'ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.#ended = new Promise((ended) => {
       const end = (cause: Error): void => {
@@ -38,8 +40,9 @@ class Child implements ChildDatabase {
       this.#process.on('error', end);
       this.#process.on('exit', (code, signal) => end(new Error(`SQLite's process ended with ${signal ?? code}.`)));
     });
-    this.#process.on('message', (answer: Answer) => {
-      this.inTransaction = answer.inTransaction;
+    const answers = (this.#process.stdio[3] as Readable).on('error', () => {});
+    readAnswers(answers, (answer) => {
+      this.inTransaction = answer.inTransaction && !this.#lost;
       this.#waiting.shift()?.resolve(answer);
     });
   }
@@ -73,6 +76,7 @@ class Child implements ChildDatabase {
         asked = this.ask({ kind: 'next' });
         asked.catch(() => {});
         yield batch;
+        for (const { bytes, starts, ends } of batch.vectors) [bytes, starts, ends].forEach(releaseBuffer);
       }
     } finally {
       asked.catch(() => {});

@@ -1,10 +1,12 @@
 // The program of the child process, which reads one SQLite file for its parent.
+import { Socket } from 'node:net';
 import { Worker } from 'node:worker_threads';
 import type { ColumnBatch } from '../../../../packages/table/index.js';
 import { borrow } from '../../shared/index.js';
 import type { SqliteDatabase } from '../driver.js';
 import { openFile } from '../open-file.js';
 import { readSqlite } from '../read-sqlite.js';
+import { writeAnswer } from './frames.js';
 import { type Answer, type Request, toFailure } from './messages.js';
 
 /** The standard input ends when the parent does, however it dies. Only another thread can notice that during a sort. */
@@ -12,6 +14,7 @@ const WATCHER = `
 const input = new (require('node:net').Socket)({ fd: 0, writable: false });
 input.on('error', () => {}).on('close', () => process.kill(process.pid, 'SIGKILL')).resume();`;
 
+const answers = new Socket({ fd: 3, readable: false });
 let database: SqliteDatabase & { inTransaction: boolean; exec(sql: string): unknown };
 let batches: AsyncGenerator<ColumnBatch> | undefined;
 
@@ -42,7 +45,7 @@ async function answer(request: Request): Promise<void> {
   } catch (error) {
     result = { failure: toFailure(error) };
   }
-  process.send?.({ ...result, inTransaction: Boolean(database?.inTransaction) } satisfies Answer);
+  writeAnswer(answers, { ...result, inTransaction: Boolean(database?.inTransaction) });
 }
 
 new Worker(WATCHER, { eval: true, execArgv: [], env: {} });
