@@ -11,7 +11,7 @@ const optionsSchema = strictObject({ ...DUMP_SHAPE, signal: signalSchema }).supe
  * `s3://bucket/prefix`. The run appears whole, with its `manifest.json`, or not at all.
  *
  * @example
- * const { location } = await dumpDatabase(knex, 'dumps', { exclude: ['sessions'], keep: { runs: 7 } });
+ * const { location } = await dumpDatabase(db, 'dumps', { exclude: ['sessions'], keep: { runs: 7 } });
  */
 export async function dumpDatabase(
   database: Database,

@@ -106,7 +106,7 @@ async function startService(
  * gets one run. With `redis`, the schedule lives on BullMQ, and this process is one of the workers.
  *
  * @example
- * const scheduler = await scheduleDumps([{ name: 'nightly', database: knex, out: 'dumps', schedule: '30 2 * * *' }]);
+ * const scheduler = await scheduleDumps([{ name: 'nightly', database: db, out: 'dumps', schedule: '30 2 * * *' }]);
  * process.on('SIGTERM', () => scheduler.stop());
  */
 export function scheduleDumps(jobs: JobSource, options: ServiceOptions = {}): Promise<DumpService> {

@@ -23,7 +23,7 @@ function basePrototype(query: object): object {
 }
 
 /**
- * Adds `exportTo` to knex's query builders and raw queries: `await knex('orders').exportTo('orders.xlsx')`. Give it
+ * Adds `exportTo` to knex's query builders and raw queries: `await db('orders').exportTo('orders.xlsx')`. Give it
  * the function that knex exports, or any instance. Either way it holds for all instances.
  */
 export function extendKnex(knex: Knex | ((config: Knex.Config) => unknown)): void {

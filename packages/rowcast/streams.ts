@@ -17,7 +17,7 @@ const UNREAD_BODY_MS = 30_000;
  * A list of `{ data, sheet }` gives a sheet each, as in `exportSheets`.
  *
  * @example
- * const file = exportStream(knex('orders'), { format: 'csv' });
+ * const file = exportStream(db('orders'), { format: 'csv' });
  * await pipeline(file, upload);
  * const { rows } = await file.report;
  */
@@ -36,7 +36,7 @@ export function exportStream(
  * list of `{ data, sheet }` too.
  *
  * @example
- * const content = await exportBuffer(knex('orders'));
+ * const content = await exportBuffer(db('orders'));
  * console.log(content.report.rows);
  */
 export async function exportBuffer(
@@ -97,7 +97,7 @@ export function createRowStream(options: ExportOptions = {}): Transform & WithRe
  * application can send its own error. A later failure breaks off the body. It takes a list of `{ data, sheet }` too.
  *
  * @example
- * app.get('/orders', (c) => exportResponse(knex('orders'), { filename: 'orders.xlsx', signal: c.req.raw.signal }));
+ * app.get('/orders', (c) => exportResponse(db('orders'), { filename: 'orders.xlsx', signal: c.req.raw.signal }));
  */
 export async function exportResponse(
   data: ExportData | readonly SheetData[],

@@ -107,7 +107,7 @@ async function restore(
  * `run` is the run's folder or `s3://` address.
  *
  * @example
- * const { rows, warnings } = await restoreDump('dumps/2024-03-10T02-30-00.012Z', knex, { replace: true });
+ * const { rows, warnings } = await restoreDump('dumps/2024-03-10T02-30-00.012Z', db, { replace: true });
  */
 export async function restoreDump(
   run: string | URL,
