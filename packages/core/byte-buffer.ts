@@ -1,5 +1,9 @@
+import { releaseBuffer } from './release-buffer.js';
+
 /** Below this many bytes a loop beats the cost of calling into native code. */
 const SHORT = 48;
+/** From this size on, memory is worth freeing at once. */
+const LARGE = 128 * 1024;
 
 /** A reusable, growing run of bytes. Hot loops may `reserve` once, write to `bytes` directly and set `length`. */
 export class ByteBuffer {
@@ -104,6 +108,14 @@ export class ByteBuffer {
     this.byte(46);
     this.digits(scaled - whole * 1e4, 4);
     while (this.bytes[this.length - 1] === 48) this.length--;
+  }
+
+  /** Empties it and frees its memory, so no view of it may be in use. A long export gives the collector little cause to run. */
+  release(): void {
+    this.length = 0;
+    if (this.bytes.length < LARGE) return;
+    releaseBuffer(this.bytes);
+    this.bytes = Buffer.allocUnsafeSlow(0);
   }
 
   /** The content, without a copy: it is good until the next write. */

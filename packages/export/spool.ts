@@ -62,6 +62,7 @@ export function scratchSpool(scratch: Scratch): Spool {
     },
     async take() {
       const block = await (ahead ?? read());
+      if (!block) for (const buffer of buffers) buffer.release();
       ahead = read();
       // If the export fails first, nobody asks for this block.
       ahead.catch(() => {});

@@ -106,6 +106,7 @@ export class TableExport {
       await spool.put(await scan(lookahead, 'reading'));
       open = await hasRoom();
     }
+    scanner.release();
 
     const complete = !open && !(stylesFirst && (await input.more()));
     const sameLook = stylesFirst && this.#columns.length > 0;

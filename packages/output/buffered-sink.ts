@@ -39,6 +39,12 @@ export class BufferedSink implements ByteSink {
     await this.#send();
   }
 
+  /** Frees its buffers, after a `flush` that went well. */
+  release(): void {
+    this.#filling.release();
+    this.#spare.release();
+  }
+
   /** Waits for the write under way, and starts the next. */
   async #send(): Promise<void> {
     while (this.#sending) await this.#sending;

@@ -1,6 +1,6 @@
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { messageOf, RowcastError, type Scratch } from '../core/index.js';
+import { messageOf, RowcastError, releaseBuffer, type Scratch } from '../core/index.js';
 import { BLOCK_BYTES, BufferedSink } from './buffered-sink.js';
 import { Cancellation } from './cancellation.js';
 import { ignore, isDiskFull, temporaryPath, writeAll } from './files.js';
@@ -94,7 +94,7 @@ export function createScratch(options: Pick<FileOptions, 'tempDir' | 'maxTempByt
 class SpillingScratch implements Scratch {
   size = 0;
   readonly #space: ScratchSpace;
-  #pages: Buffer[] = [];
+  readonly #pages: Buffer[] = [];
   #spill: { file: Promise<FileHandle>; sink: BufferedSink; claimed: number; written: number } | undefined;
 
   constructor(space: ScratchSpace) {
@@ -172,11 +172,13 @@ class SpillingScratch implements Scratch {
   async close(): Promise<void> {
     if (!this.#space.live.delete(this)) return;
     this.#space.pagesInUse -= this.#pages.length;
-    this.#pages = [];
+    const pages = this.#pages.splice(0);
     if (!this.#spill) return;
+    for (const page of pages) releaseBuffer(page);
     this.#space.diskBytes -= this.#spill.claimed;
     // A write that is still under way would fail the job if its file were closed.
-    await this.#spill.sink.flush().catch(ignore);
+    const { sink } = this.#spill;
+    await sink.flush().then(() => sink.release(), ignore);
     await this.#spill.file.then((handle) => handle.close()).catch(ignore);
   }
 }

@@ -1,4 +1,4 @@
-// 500 downloads over loopback, 20 at a time from a pool of 5, with a third cut off at random. DOWNLOADS sets another number.
+// 1,500 downloads over loopback, 20 at a time from a pool of 5, with a third cut off at random. DOWNLOADS sets another number.
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -9,9 +9,9 @@ import { benchFile, setting, target } from './harness.mjs';
 import { openKnex, serverOrders } from './orders.mjs';
 import { hasRowsAndSum } from './tally-output.mjs';
 
-const DOWNLOADS = setting('DOWNLOADS', 500);
+const DOWNLOADS = setting('DOWNLOADS', 1500);
 const AT_A_TIME = 20;
-const ROUNDS = 5;
+const ROUNDS = 10;
 
 const PLANS = fc
   .sample(
@@ -105,6 +105,13 @@ for (const dialect of ['postgres', 'mysql']) {
   target('sessions left on the database', (await sessions(dialect, url)) - sessionsBefore, { atMost: 0 });
   target('descriptors leaked', after.descriptors - before.descriptors, { atMost: 0 });
   target('MB more held after the last round than after the first', (after.held - rests[0].held) / 1e6, { atMost: 5 });
+  // The allocator keeps freed memory for a while, so resident size climbs at first. It has to level off.
+  const [earlier, later] = [rests.slice(-6, -3), rests.slice(-3)].map((some) =>
+    Math.max(...some.map(({ rss }) => rss)),
+  );
+  target('resident size in the last three rounds, as a multiple of the three before', later / earlier, {
+    atMost: 1.05,
+  });
   child.disconnect();
   assert.deepEqual(await Promise.race([exited, setTimeout(10_000, 'still running', { ref: false })]), [0, null]);
 }

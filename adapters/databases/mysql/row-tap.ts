@@ -1,6 +1,6 @@
-import { RowcastError } from '../../../packages/core/index.js';
-import type { RowQueue } from '../shared/index.js';
-import type { MysqlCommand, MysqlPacket, MysqlState } from './driver.js';
+import { RowcastError, releaseBuffer } from '../../../packages/core/index.js';
+import { isPrivateSocket, type RowQueue } from '../shared/index.js';
+import type { MysqlCommand, MysqlConnection, MysqlPacket, MysqlState } from './driver.js';
 
 /** The first byte of a length-encoded string is its length if it is below this. */
 const NULL_MARK = 0xfb;
@@ -32,16 +32,42 @@ function locateValues(queue: RowQueue, { buffer, offset, end }: MysqlPacket): vo
 }
 
 /**
+ * Frees the socket's chunks from the next one on. Once a row has ended in a later chunk, the driver is done with an
+ * earlier one, and its rows have been copied. Under `compress` the driver reads a chunk later, so it is left alone.
+ */
+function freeChunks(
+  command: MysqlCommand,
+  queue: RowQueue,
+  { stream, config }: MysqlConnection,
+  rowsSoFar: () => number,
+): void {
+  if (config.compress || !isPrivateSocket(stream)) return;
+  const earlier: Buffer[] = [];
+  let rows = Number.POSITIVE_INFINITY;
+  const afterDriver = (chunk: Buffer): void => {
+    // A listener that came later may still hold the chunks.
+    if (queue.closed || stream.listenerCount('data') !== 2) stop();
+    else if (rowsSoFar() > rows) for (const done of earlier.splice(0)) releaseBuffer(done);
+    if (chunk.length === chunk.buffer.byteLength) earlier.push(chunk);
+    rows = rowsSoFar();
+  };
+  const stop = (): void => void stream.off('data', afterDriver);
+  stream.on('data', afterDriver);
+  command.once('end', stop);
+}
+
+/**
  * Feeds the queue from a command's row packets, so that the driver makes no value of any field. If `wantsRecords`, it
  * parses them as well. Where the command has no such state to replace, rows come as events, which must hold Buffers.
  */
 export function tapRows(command: MysqlCommand, queue: RowQueue, wantsRecords: boolean): void {
   const parseRow = command.row;
-  let tapped = false;
+  let tapped = 0;
   const row: MysqlState = (packet, connection) => {
     if (packet.isEOF()) return parseRow?.call(command, packet, connection);
     if (queue.closed) return row;
-    tapped = true;
+    // The driver's own values may be views of a chunk.
+    if (tapped++ === 0 && !wantsRecords) freeChunks(command, queue, connection, () => tapped);
     locateValues(queue, packet);
     if (wantsRecords) parseRow?.call(command, packet, connection);
     else queue.endRow();
@@ -51,7 +77,7 @@ export function tapRows(command: MysqlCommand, queue: RowQueue, wantsRecords: bo
   command.on('result', (values: unknown) => {
     // The outcome of a statement without rows comes as this event too.
     if (!Array.isArray(values) || queue.closed) return;
-    if (tapped) queue.page.records.push(values);
+    if (tapped > 0) queue.page.records.push(values);
     else if (wantsRecords) queue.fail(new RowcastError('UNSUPPORTED_DRIVER', HIDDEN_ROWS));
     else queue.page.setValues(values);
     queue.endRow();

@@ -1,5 +1,5 @@
 import Module from 'node:module';
-import { Socket } from 'node:net';
+import { isPrivateSocket } from '../shared/index.js';
 import type { PgConnection } from './driver.js';
 
 const KNOWN_MAJOR = '8';
@@ -19,9 +19,7 @@ function isKnownVersion(Connection: object): boolean {
 
 /** Whether rows can be taken off the socket, which must be Node's own and be read by nobody but a `pg` that we know. */
 export function canTap({ stream, constructor: Connection }: PgConnection): boolean {
-  if (!(stream instanceof Socket) || stream.listenerCount('data') !== 1) return false;
-  const methods = ['emit', 'push', 'pause', 'resume'] as const;
-  if (methods.some((name) => stream[name] !== Socket.prototype[name])) return false;
+  if (!isPrivateSocket(stream)) return false;
   if (!known.has(Connection)) known.set(Connection, isKnownVersion(Connection));
   return known.get(Connection) === true;
 }

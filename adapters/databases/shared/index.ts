@@ -16,6 +16,7 @@ export {
   type TableName,
   touch,
 } from './engine.js';
+export { isPrivateSocket } from './is-private-socket.js';
 export {
   brokenKey,
   checkForeignKey,

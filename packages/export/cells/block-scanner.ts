@@ -29,6 +29,11 @@ export class BlockScanner {
     return this.#scanners.reduce((sum, scanner) => sum + (scanner?.growth ?? 0), this.#bytes);
   }
 
+  /** Frees the last block. */
+  release(): void {
+    this.#out.release();
+  }
+
   /** The block is good until the next call. */
   scan(rows: Rows, fields: readonly Field[]): Buffer {
     const out = this.#out;

@@ -31,6 +31,8 @@ async function atRest(last) {
   server.closeAllConnections();
   const connectionsInUse = db.client.pool.numUsed() + db.client.pool.numPendingAcquires();
   if (last) await db.destroy();
+  // The worker that deflates large sheets ends after five idle seconds.
+  if (last) await setTimeout(5500);
   // Sockets close, and collected buffers are freed, a moment later.
   for (let turn = 0; turn < 3; turn++) await setTimeout(100).then(() => globalThis.gc());
   const { heapUsed, external, rss } = process.memoryUsage();

@@ -32,6 +32,23 @@ describe.runIf(hasDatabase('mysql'))('MySQL', () => {
     }
   });
 
+  it('frees the chunks of its own socket without losing a row, and leaves those of a watched one alone', async () => {
+    const sql = `with recursive n as (select 1 i union all select i + 1 from n where i < 400)
+      select i, repeat(char(97 + i % 26 using utf8mb4), if(i % 100 = 0, 200000, 3000)) from n`;
+    const wanted = Array.from({ length: 400 }, (_, at) => [
+      `${at + 1}`,
+      String.fromCharCode(97 + ((at + 1) % 26)).repeat((at + 1) % 100 === 0 ? 200_000 : 3000),
+    ]);
+    const { client, read } = await session();
+    const { stream } = client.connection;
+    expect((await read(sql)).rows).toEqual(wanted);
+    expect(stream.listenerCount('data')).toBe(1);
+    const kept: Buffer[] = [];
+    stream.on('data', (chunk) => kept.push(chunk));
+    expect((await read(sql)).rows).toEqual(wanted);
+    expect(kept.filter(({ length }) => length === 0)).toEqual([]);
+  });
+
   it.each([
     ['bit(1)', '1', '1', { type: 'boolean', nativeType: 'bit(1)' }],
     ['bit(12)', '300', '300', { type: 'integer', precision: 4 }],

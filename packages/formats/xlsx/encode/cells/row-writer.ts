@@ -27,6 +27,7 @@ export class RowWriter extends CellEncoder implements SheetWriter {
 
   async end(): Promise<void> {
     await this.flush();
+    this.out.release();
     await this.#onEnd();
   }
 }

@@ -1,4 +1,5 @@
 import { endianness } from 'node:os';
+import { releaseBuffer } from '../../../../core/index.js';
 
 /** An entry is its number, its length and its hash, then its bytes, padded to a multiple of four. */
 const HEADER_WORDS = 3;
@@ -11,6 +12,11 @@ const MOST_PROBES = 64;
 const SMALL_WORDS = 128 * 1024;
 
 const entryWords = (length: number): number => HEADER_WORDS + ((length + 3) >> 2);
+
+/** An array that has been outgrown is old by then, and would stay until the export ends. */
+function discard(array: Int32Array): void {
+  if (array.length >= SMALL_WORDS / 4) releaseBuffer(array);
+}
 
 /**
  * Numbers distinct runs of bytes, in typed arrays that cost the garbage collector nothing. A large table's time goes
@@ -117,6 +123,7 @@ export class StringTable {
   #growWords(room: number): void {
     const larger = new Int32Array(this.#end < SMALL_WORDS ? this.#end * 2 : room >> 2);
     larger.set(this.#words);
+    discard(this.#words);
     this.#words = larger;
   }
 
@@ -129,6 +136,7 @@ export class StringTable {
       while (slots[index] !== 0) index = (index + 1) & (slots.length - 1);
       slots[index] = (hash & ~POSITION_MASK) | at;
     }
+    discard(this.#slots);
     this.#slots = slots;
   }
 }

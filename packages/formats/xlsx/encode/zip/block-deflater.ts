@@ -1,6 +1,6 @@
+import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { constants, deflateRaw, deflateRawSync } from 'node:zlib';
+import { constants, createDeflateRaw, deflateRawSync, type ZlibOptions } from 'node:zlib';
 import { ByteBuffer, releaseBuffer } from '../../../../core/index.js';
 import { deflateRows } from './rows/index.js';
 
@@ -16,7 +16,15 @@ const SMALL_BYTES = 16 * 1024;
 const ROUND = { blocks: 32, trial: 15, result: 31 };
 const TRIAL_BYTES = 64 * 1024;
 
-const deflate = promisify(deflateRaw);
+/** What `zlib.deflateRaw` gives, but without leaving its larger working buffer to the collector. */
+async function deflate(input: Buffer, options: ZlibOptions): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  const stream = createDeflateRaw(options).on('data', (chunk: Buffer) => chunks.push(chunk));
+  await once(stream.end(input), 'end');
+  const output = Buffer.concat(chunks);
+  for (const chunk of chunks) releaseBuffer(chunk);
+  return output;
+}
 
 interface Pending {
   input: ByteBuffer;
@@ -114,6 +122,8 @@ export class BlockDeflater {
     } catch {
       // The stream may end before anybody asks, and zlib can still do the work.
       return false;
+    } finally {
+      releaseBuffer(sample.bytes);
     }
   }
 

@@ -6,8 +6,10 @@ import { RowDeflater } from './row-deflater.js';
 import type { Parcel } from './worker.js';
 import { WORKER_SOURCE } from './worker-source.js';
 
-/** A worker holds about 10 MB, so it ends when it has had nothing to do for this long. */
-const IDLE_MS = 500;
+/** A worker holds about 15 MB, so it ends when it has had nothing to do for this long. The next sheet's rows are usually read sooner. */
+const IDLE_MS = 5000;
+/** It makes almost no garbage. */
+const LIMITS = { maxYoungGenerationSizeMb: 1 };
 
 /** A worker that answers in the order in which it is asked, and keeps the process alive only while it owes an answer. */
 class DeflateThread {
@@ -55,7 +57,14 @@ async function startThread(): Promise<DeflateThread | undefined> {
   try {
     const { Worker } = await import('node:worker_threads');
     // It needs none of the application's preloaded modules, nor its output streams.
-    const worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true });
+    const worker = new Worker(WORKER_SOURCE, {
+      eval: true,
+      execArgv: [],
+      env: {},
+      stdout: true,
+      stderr: true,
+      resourceLimits: LIMITS,
+    });
     await once(worker, 'message');
     return new DeflateThread(worker, () => {
       thread = undefined;
