@@ -29,7 +29,7 @@ export function addFileFlags(command: Command): Command {
     .option('--compression <level>', 'the deflate level, from 0 to 9 (default: 2)', wholeNumber)
     .option('--encoding <name>', 'of a text format (default: utf-8)')
     .option('--password-env <name>', 'encrypt XLSX with the password in this environment variable')
-    .optionsGroup('CSV:')
+    .optionsGroup('CSV output:')
     .addOption(new Option('--dialect <name>', 'default: excel').choices(['excel', 'plain']))
     .option('--delimiter <character>', 'between fields', (text) => (text === '\\t' ? '\t' : text))
     .option('--decimal <character>', 'the decimal mark')

@@ -12,6 +12,7 @@ import {
   addVerifyCommand,
   addWorkerCommand,
 } from './commands/index.js';
+import { nameFlagsOf } from './flag-names.js';
 import { refuseRepeatedFlags } from './repeated-flags.js';
 import { runProgram } from './run-program.js';
 
@@ -22,6 +23,7 @@ const program = new Command('rowcast')
   .description('Database queries to spreadsheets that are right the first time.')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
+  .hook('preAction', (_program, command) => nameFlagsOf(command))
   .exitOverride();
 
 addExportCommand(program);

@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-import { RowcastError } from '../core/index.js';
 import type { CsvReadOptions } from '../formats/csv/index.js';
 import type { ReadInput, ReadLimits, ReadOptions } from '../read/index.js';
 import { given, pairs, passwordFrom, repeated, wholeNumber } from './flag-values.js';
@@ -81,34 +80,4 @@ export function readOptions(flags: ReadFlags): ReadOptions {
     }),
     limits: Object.fromEntries(flags.max?.map(([name, value]) => [name, Number(value)]) ?? []) as ReadLimits,
   };
-}
-
-const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
-  [/set csv\.(quote|comment) to false/g, 'use --no-in-$1'],
-  [/set csv\.inferTypes to false/g, 'use --text'],
-  [/set the header option to false/g, 'use --no-header'],
-  [/the header option/g, '--header'],
-  [/csv\.(quote|escape|comment|null)\b/g, '--in-$1'],
-  [/csv\.dateOrder/g, '--date-order'],
-  [/csv\.decimal/g, '--in-decimal'],
-  [/csv\.delimiter/g, '--in-delimiter'],
-  [/csv\.inferTypes/g, '--text'],
-  [/Give its password\./g, 'Give its password with --in-password-env or --in-password.'],
-  [/Give a password for the new file too/g, 'Encrypt it with --password-env'],
-  [/the encoding option/g, '--in-encoding'],
-  [/limits\.(\w+)\.$/g, 'it with --max $1=NUMBER.'],
-  [
-    /Choose one, join them, or split them into a file each/g,
-    'Choose one with --sheet, use --join, or put {sheet} in the name of the output',
-  ],
-];
-
-/** The library's remedies name its options. These are the flags for them. */
-export function nameFlags<T extends { message: string }>(subject: T): T {
-  subject.message = FLAG_NAMES.reduce((message, [option, flag]) => message.replace(option, flag), subject.message);
-  return subject;
-}
-
-export function rethrowWithFlags(error: unknown): never {
-  throw error instanceof RowcastError && error.code !== 'INVALID_OPTION' ? nameFlags(error) : error;
 }

@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../core/index.js';
+import { describeValue, RowcastError, readOptionName } from '../core/index.js';
 import { type CellRange, columnLetters } from '../sheet/index.js';
 
 const USUAL_LIMIT = 100_000_000;
@@ -14,6 +14,6 @@ export function checkEmptyCells(
 ): void {
   const empty = (bottom + 1) * (right + 1) - values;
   if (empty <= limit) return;
-  const message = `${describeValue(sheet)} reaches to ${columnLetters(right)}${bottom + 1}, so as CSV it would have ${empty} empty cells for ${values} values, where the limit is ${limit}. Clear any stray cells, save as XLSX, or raise limits.emptyCells.`;
+  const message = `${describeValue(sheet)} reaches to ${columnLetters(right)}${bottom + 1}, so as CSV it would have ${empty} empty cells for ${values} values, where the limit is ${limit}. Clear any stray cells, save as XLSX, or raise ${readOptionName('limits.emptyCells')}.`;
   throw new RowcastError('LIMIT_EXCEEDED', message, { sheet });
 }

@@ -1,4 +1,4 @@
-import { describeValue, MAX_SHEET_NAME_LENGTH, RowcastError } from '../core/index.js';
+import { describeValue, inCode, MAX_SHEET_NAME_LENGTH, RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { widenBounds } from '../read/index.js';
 import {
@@ -99,7 +99,7 @@ function onlySheet(surveyed: readonly Surveyed[], job: Job): Surveyed[] {
   const filled = surveyed.filter(({ bounds }) => bounds);
   if (filled.length <= 1) return [filled[0] ?? surveyed[0]];
   const names = filled.map(({ sheet }) => describeValue(sheet.name)).join(', ');
-  const message = `${job.format.toUpperCase()} holds one sheet, and there are ${filled.length}: ${names}. Choose one, join them, or split them into a file each.`;
+  const message = `${job.format.toUpperCase()} holds one sheet, and there are ${filled.length}: ${names}. ${inCode('Choose one, join them, or split them into a file each', 'Choose one with --sheet, use --join, or put {sheet} in the name of the output')}.`;
   throw new RowcastError('UNSUPPORTED', message);
 }
 

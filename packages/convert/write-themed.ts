@@ -1,4 +1,4 @@
-import { type Checks, describeValue, RowcastError } from '../core/index.js';
+import { type Checks, describeValue, inCode, optionName, RowcastError } from '../core/index.js';
 import { exportTables, type Report, SHEET_OPTION_CHECKS, type SheetOptions } from '../export/index.js';
 import { FILE_OPTION_CHECKS, type FileOptions, type Job } from '../output/index.js';
 import { columnBatches, hasValues, tableRuns } from '../read/index.js';
@@ -18,7 +18,7 @@ function sourceOf(sheet: FlowSheet, { warnings }: Job): TableSource {
   async function* rows(): ReturnType<FlowSheet['rows']> {
     for await (const run of sheet.rows()) {
       const count = run.filter((row) => row.row < headerRow && hasValues(row)).length;
-      const message = `The rows above the header of ${describeValue(name)} are not part of its table, and are left out. Convert without a theme to keep them.`;
+      const message = `The rows above the header of ${describeValue(name)} are not part of its table, and are left out. Convert without ${optionName('a theme')} to keep them.`;
       if (count > 0) warnings.add('FEATURE_DROPPED', message, { sheet: name, count, topic: 'above the header' });
       yield run;
     }
@@ -41,7 +41,7 @@ export function writeThemed(
   checkHasSheets(flow);
   const styled = flow.sheets.find(({ fit }) => !fit);
   if (styled) {
-    const message = `A theme is for CSV files, and ${styled.file ?? describeValue(styled.name)} has formulas and a look of its own to keep. Leave the theme out, or pass a sheet of openWorkbook to exportRows.`;
+    const message = `A theme is for CSV files, and ${styled.file ?? describeValue(styled.name)} has formulas and a look of its own to keep. Leave ${optionName('the theme')} out${inCode(', or pass a sheet of openWorkbook to exportRows')}.`;
     throw new RowcastError('UNSUPPORTED', message);
   }
   const tables = flow.sheets.map((sheet) => ({

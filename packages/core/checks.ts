@@ -1,4 +1,5 @@
 import { describeValue, RowcastError } from './errors.js';
+import { optionName } from './option-names.js';
 import { deferred } from './packages.js';
 
 /** A sentence, with a leading space, that offers the nearest known name, or else lists them. */
@@ -24,7 +25,7 @@ export function isLikelyTypo(name: string, known: string): boolean {
 
 /** Throws the error for an option whose value is not `wanted`. */
 export function invalidOption(name: string, wanted: string, value: unknown): never {
-  throw new RowcastError('INVALID_OPTION', `${name} must be ${wanted}, not ${describeValue(value)}.`);
+  throw new RowcastError('INVALID_OPTION', `${optionName(name)} must be ${wanted}, not ${describeValue(value)}.`);
 }
 
 /** Checks one option's value. `name` is its path, such as `columns.total.width`. */
@@ -37,6 +38,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** What the check of a value calls it. The path of an object is kept, since those of its parts are made from it. */
+export function nameFor(value: unknown, path: string): string {
+  return [value].flat().some(isRecord) ? path : optionName(path);
+}
+
 /** An object with no keys but these. A key set to `undefined` counts as absent. */
 export function shape(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
   return (value, name) => {
@@ -46,7 +52,7 @@ export function shape(checks: Readonly<Record<string, Check>>, required: readonl
       if (!Object.hasOwn(checks, key)) {
         throw new RowcastError('INVALID_OPTION', `Unknown option "${path}".${suggest(key, Object.keys(checks))}`);
       }
-      if (value[key] !== undefined || required.includes(key)) checks[key](value[key], path);
+      if (value[key] !== undefined || required.includes(key)) checks[key](value[key], nameFor(value[key], path));
     }
   };
 }

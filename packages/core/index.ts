@@ -27,6 +27,7 @@ export {
   isLikelyTypo,
   isRecord,
   listOf,
+  nameFor,
   oneOf,
   recordOf,
   satisfying,
@@ -55,6 +56,14 @@ export {
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
 } from './limits.js';
+export {
+  asReadOptions,
+  inCode,
+  nameOptionsWith,
+  type OptionNamer,
+  optionName,
+  readOptionName,
+} from './option-names.js';
 export { deferred, loadPackage, notInstalled, ownFolder } from './packages.js';
 export { hidePasswords, passwordsIn, redactUrl } from './passwords.js';
 export {

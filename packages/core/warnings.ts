@@ -1,4 +1,5 @@
 import { type Place, RowcastError } from './errors.js';
+import { optionName } from './option-names.js';
 
 /** Whether each kind of warning means that the file holds less than it was given. `strict` refuses those. */
 const LOSES_DATA = {
@@ -68,7 +69,11 @@ export class Warnings {
   add(code: WarningCode, message: string, details: WarningDetails = {}): Warning {
     const { sheet, column, row, count = 1, topic } = details;
     if (this.#strict && LOSES_DATA[code]) {
-      throw new RowcastError('DATA_LOSS', `${message} This is an error because strict is set.`, { sheet, row, column });
+      throw new RowcastError('DATA_LOSS', `${message} This is an error because ${optionName('strict')} is set.`, {
+        sheet,
+        row,
+        column,
+      });
     }
     const key = `${code}\0${sheet}\0${column}\0${topic}`;
     const warning = this.#found.get(key) ?? { code, sheet, column, count: 0, firstRow: row, message };

@@ -1,4 +1,4 @@
-import { describeValue, MAX_COLUMNS, RowcastError, type Warnings } from '../core/index.js';
+import { describeValue, MAX_COLUMNS, optionName, RowcastError, type Warnings } from '../core/index.js';
 import { BookBuilder, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
 import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
@@ -120,7 +120,7 @@ export async function editTables(
   if (asked.some(({ options }) => options.intoTable !== undefined && options.splitBy !== undefined)) {
     throw new RowcastError(
       'INVALID_OPTION',
-      'splitBy does not go with intoTable, which fills one table. Leave it out.',
+      `${optionName('splitBy')} does not go with ${optionName('intoTable')}, which fills one table. Leave it out.`,
     );
   }
   const requests = await splitTables(job, asked, { columns: MAX_COLUMNS });
@@ -143,7 +143,7 @@ export async function editTables(
   const known = new NameSet(taken);
   const clash = given.find((name) => known.has(name));
   if (clash) {
-    const message = `${describeValue(clash)} names a table or a range in the workbook. Choose another name, or replace that table's rows with intoTable.`;
+    const message = `${describeValue(clash)} names a table or a range in the workbook. Choose another name, or replace that table's rows with ${optionName('intoTable')}.`;
     throw new RowcastError('INVALID_NAME', message);
   }
   const builder = new BookBuilder(job, editor, {

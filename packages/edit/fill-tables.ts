@@ -1,4 +1,4 @@
-import { describeValue, RowcastError, type Warnings } from '../core/index.js';
+import { describeValue, optionName, RowcastError, type Warnings } from '../core/index.js';
 import { type BookBuilder, humanize, type SheetOptions, settingsOf } from '../export/index.js';
 import type { SourceTable, XlsxEditor } from '../formats/xlsx/index.js';
 import { type CellPosition, emptySheet, parseAddress, type SheetModel, sameName } from '../sheet/index.js';
@@ -25,7 +25,7 @@ export function intoTable(editor: XlsxEditor, name: string, request: PlacedReque
   const target = editor.source.named(name);
   const asked = request.options.sheet ?? target.sheet;
   if (sameName(asked, target.sheet)) return { target, request };
-  const message = `The table ${target.table.name} is on "${target.sheet}", not on ${describeValue(asked)}. Leave the sheet option out.`;
+  const message = `The table ${target.table.name} is on "${target.sheet}", not on ${describeValue(asked)}. Leave ${optionName('the sheet option')} out.`;
   throw new RowcastError('INVALID_OPTION', message, { sheet: target.sheet });
 }
 
@@ -48,14 +48,18 @@ export async function underData(
   const [target, other] = found.length > 1 && name ? [editor.source.named(name)] : found;
   if (other) {
     const names = found.map(({ table }) => table.name).join(', ');
-    throw new RowcastError('INVALID_OPTION', `"${sheet}" has several tables: ${names}. Name one with intoTable.`, {
-      sheet,
-    });
+    throw new RowcastError(
+      'INVALID_OPTION',
+      `"${sheet}" has several tables: ${names}. Name one with ${optionName('intoTable')}.`,
+      {
+        sheet,
+      },
+    );
   }
   if (!target) return undefined;
   const unused = layoutOptions(options).filter((key) => !['startAt', 'header', 'table'].includes(key));
   if (unused.length > 0) {
-    const message = `"${sheet}" keeps its layout when rows are appended, so ${unused.join(', ')} can apply only when the sheet is made.`;
+    const message = `"${sheet}" keeps its layout when rows are appended, so ${unused.map(optionName).join(', ')} can apply only when the sheet is made.`;
     warnings.add('OPTION_IGNORED', message, { sheet, topic: 'append' });
   }
   const columns = Object.entries(options.columns ?? {}).map(([key, column]) => [

@@ -1,4 +1,4 @@
-import { RowcastError } from '../core/index.js';
+import { inCode, RowcastError } from '../core/index.js';
 import type { XlsxBook } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
 import type { EditOptions } from './options.js';
@@ -13,6 +13,6 @@ export async function openOriginal(job: Job, input: NonNullable<EditOptions['tem
   const { file, book, close } = await openFile(input, { tempDir, password, signal: job.signal }, job.warnings);
   job.defer(close);
   if (book.format === 'xlsx') return book as XlsxBook;
-  const message = `${file ?? 'The template'} is ${book.format.toUpperCase()}, and only an XLSX file can be added to. Convert it first, or use Workbook.open.`;
+  const message = `${file ?? 'The template'} is ${book.format.toUpperCase()}, and only an XLSX file can be added to. Convert it first${inCode(', or use Workbook.open')}.`;
   throw new RowcastError('UNSUPPORTED', message);
 }

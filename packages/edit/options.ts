@@ -1,4 +1,14 @@
-import { aBoolean, aString, type Checks, isBytes, isUrl, oneOf, RowcastError, satisfying } from '../core/index.js';
+import {
+  aBoolean,
+  aString,
+  type Checks,
+  isBytes,
+  isUrl,
+  oneOf,
+  optionName,
+  RowcastError,
+  satisfying,
+} from '../core/index.js';
 
 const POLICIES = ['error', 'new', 'replace', 'overlay', 'append'] as const;
 
@@ -38,6 +48,6 @@ export function refusePlacement(options: PlacementOptions): void {
   if (!stray) return;
   throw new RowcastError(
     'INVALID_OPTION',
-    `${stray} is for a workbook that exists. Set append: true, or give a template.`,
+    `${optionName(stray)} is for a workbook that exists. Set ${optionName('append: true')}, or give ${optionName('a template')}.`,
   );
 }

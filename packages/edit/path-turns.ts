@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { RowcastError } from '../core/index.js';
+import { optionName, RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
 
 /** By path, when the last append that has been started will be over. */
@@ -30,7 +30,7 @@ async function versionOf(path: string): Promise<string | undefined> {
   if (stats && !stats.isFile())
     throw new RowcastError(
       'INVALID_OPTION',
-      `append needs a regular file, and ${path} is not one. Use template to write to a pipe or a device.`,
+      `${optionName('append')} needs a regular file, and ${path} is not one. Use ${optionName('template')} to write to a pipe or a device.`,
     );
   return stats?.size ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined;
 }

@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../core/index.js';
+import { describeValue, optionName, RowcastError } from '../core/index.js';
 import { bySheet, columnsIn, type SheetOptions, type TableRequest } from '../export/index.js';
 import { cleanSheetName, sameName } from '../sheet/index.js';
 import type { PlacementOptions } from './options.js';
@@ -41,12 +41,12 @@ function intoTable(request: PlacedRequest, table: string, all: readonly PlacedRe
   if (given)
     throw new RowcastError(
       'INVALID_OPTION',
-      `${given} does not go with intoTable, since the table in the file decides that. Leave it out.`,
+      `${optionName(given)} does not go with ${optionName('intoTable')}, since the table in the file decides that. Leave it out.`,
     );
   if (all.some((other) => other !== request && sameName(other.options.intoTable, table))) {
     throw new RowcastError(
       'INVALID_OPTION',
-      `intoTable names ${describeValue(table)} twice. Join the data, or fill another table.`,
+      `${optionName('intoTable')} names ${describeValue(table)} twice. Join the data, or fill another table.`,
     );
   }
   return { way: 'fill', tables: [request], table };
@@ -58,14 +58,14 @@ function onSheet(tables: PlacedRequest[], existing: readonly string[]): Placemen
   if (other)
     throw new RowcastError(
       'INVALID_OPTION',
-      `Tables on one sheet set ifSheetExists to both '${policy}' and '${other}'. Choose one.`,
+      `Tables on one sheet set ${optionName('ifSheetExists')} to both '${policy}' and '${other}'. Choose one.`,
     );
   // Data without any name takes the next free SheetN, unless the options speak of an existing sheet.
   const wanted = options.sheet ?? (source.name ? cleanSheetName(source.name) : policy && policy !== 'new' && 'Sheet1');
   const sheet = wanted && existing.find((name) => sameName(name, wanted));
   if (!sheet) return { way: 'add', tables };
   if (policy && policy !== 'error') return { way: policy, tables, sheet };
-  const message = `The workbook has a sheet named ${describeValue(sheet)}. Choose another with the sheet option, or set ifSheetExists to 'new', 'replace', 'overlay' or 'append'.`;
+  const message = `The workbook has a sheet named ${describeValue(sheet)}. Choose another with ${optionName('the sheet option')}, or set ${optionName('ifSheetExists')} to 'new', 'replace', 'overlay' or 'append'.`;
   throw new RowcastError('SHEET_EXISTS', message, { sheet });
 }
 
@@ -82,7 +82,7 @@ export function placements(requests: readonly PlacedRequest[], existing: readonl
   if (twice)
     throw new RowcastError(
       'INVALID_OPTION',
-      `Two tables would take the sheet ${describeValue(twice)}. Give each a sheet option.`,
+      `Two tables would take the sheet ${describeValue(twice)}. Give each ${optionName('a sheet option')}.`,
       { sheet: twice },
     );
   return [...filled, ...sheets].sort((a, b) => requests.indexOf(a.tables[0]) - requests.indexOf(b.tables[0]));

@@ -1,4 +1,4 @@
-import { RowcastError } from '../core/index.js';
+import { inCode, optionName, RowcastError } from '../core/index.js';
 import { exportTables, type Report } from '../export/index.js';
 import { type Destination, destinationPath, type FileOptions, type Job, runJob } from '../output/index.js';
 import { editTables } from './edit-tables.js';
@@ -16,7 +16,9 @@ function refuse(message: string): never {
 function refuseSheetOptions({ intoTable, ifSheetExists }: PlacementOptions): void {
   if (intoTable === undefined && (ifSheetExists ?? 'append') === 'append') return;
   const option = intoTable === undefined ? 'ifSheetExists' : 'intoTable';
-  refuse(`${option} is for XLSX. A CSV file has no sheets or tables, and append adds rows at its end. Leave it out.`);
+  refuse(
+    `${optionName(option)} is for XLSX. A CSV file has no sheets or tables, and ${optionName('append')} adds rows at its end. Leave it out.`,
+  );
 }
 
 /** Runs an export with `append` or `template`, to a copy of a file that exists. `prepare` runs within the job. */
@@ -34,20 +36,25 @@ export async function runEdit(
       const requests = prepare();
       const isCsv = (job.format === 'csv' || job.format === 'tsv') && !job.zip;
       if (job.format !== 'xlsx' && (!isCsv || template !== undefined)) {
-        const what = template === undefined ? 'append is for XLSX, CSV and TSV' : 'template is for XLSX';
-        const message = `${what}, not for ${job.zip ? 'ZIP' : job.format.toUpperCase()}. Use .xlsx, or open the file with Workbook.open and save it.`;
+        const what =
+          template === undefined
+            ? `${optionName('append')} is for XLSX, CSV and TSV`
+            : `${optionName('template')} is for XLSX`;
+        const message = `${what}, not for ${job.zip ? 'ZIP' : job.format.toUpperCase()}. Use .xlsx${inCode(', or open the file with Workbook.open and save it')}.`;
         throw new RowcastError('UNSUPPORTED', message);
       }
       if (isCsv) for (const request of requests) refuseSheetOptions(request.options);
       if (append && path === undefined)
-        refuse(`append needs a path.${isCsv ? '' : ' For a stream or a response, give the workbook as template.'}`);
+        refuse(
+          `${optionName('append')} needs a path.${isCsv ? '' : ` For ${inCode('a stream or a response', 'standard output')}, give the workbook as ${optionName('template')}.`}`,
+        );
       await turn?.(job);
       if (path !== undefined) unlock = await lockFile(path, job.signal);
       const source = path !== undefined && (await watchFile(job, path)) ? path : template;
       if (isCsv && typeof source === 'string') return (await import('./csv/index.js')).appendCsv(job, source, requests);
       if (source !== undefined) return editTables(job, await openOriginal(job, source), requests, macros);
       if (macros || requests.some(({ options }) => options.intoTable !== undefined)) {
-        const message = `${path} does not exist, and a new file has no ${macros ? 'macros' : 'table to fill'}. Check the path, or give a template.`;
+        const message = `${path} does not exist, and a new file has no ${macros ? 'macros' : 'table to fill'}. Check the path, or give ${optionName('a template')}.`;
         throw new RowcastError('READ_FAILED', message);
       }
       return exportTables(job, requests);

@@ -1,4 +1,4 @@
-import { describeValue, MAX_SHEET_NAME_LENGTH, RowcastError, type Warnings } from '../core/index.js';
+import { describeValue, MAX_SHEET_NAME_LENGTH, optionName, RowcastError, type Warnings } from '../core/index.js';
 import { cleanSheetName, cleanTableName, NamedSheets, NameSet } from '../sheet/index.js';
 
 /** Names that the user gave, which derived ones must avoid. */
@@ -50,7 +50,7 @@ export class BookNames {
     }
     const name = this.freeSheet(cleanSheetName(source));
     if (name !== source) {
-      const message = `${describeValue(source)} is already in use or is not a valid sheet name, so the sheet is "${name}". Choose another name with the sheet option.`;
+      const message = `${describeValue(source)} is already in use or is not a valid sheet name, so the sheet is "${name}". Choose another name with ${optionName('the sheet option')}.`;
       this.#warnings.add('SHEET_RENAMED', message, { sheet: name });
     }
     return name;

@@ -1,3 +1,4 @@
+import { optionName } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { columnsIn, type SheetOptions } from './options.js';
 import type { TableRequest } from './request.js';
@@ -22,11 +23,11 @@ export function reportIgnored({ format, warnings }: Job, { options, columnOf }: 
   const table = typeof options.table === 'object' ? options.table : {};
   // Formulas, charts and a table that exists find a column by its header.
   const namesCount = Boolean(columnOf || table.name || options.computed?.length || options.charts?.length);
-  const unshown = options.header === false ? headerOptions(options, namesCount).join(', ') : '';
+  const unshown = options.header === false ? headerOptions(options, namesCount).map(optionName).join(', ') : '';
   if (unshown) {
     const message = columnOf
       ? `The table that is filled keeps its own header row, so ${unshown} can have no effect. Change the header in the workbook.`
-      : `With header: false there is no header row, so ${unshown} can have no effect. Leave one of them out.`;
+      : `With ${optionName('header: false')} there is no header row, so ${unshown} can have no effect. Leave one of them out.`;
     warnings.add('OPTION_IGNORED', message, { sheet, topic: 'header' });
   }
 
@@ -34,6 +35,6 @@ export function reportIgnored({ format, warnings }: Job, { options, columnOf }: 
   // The writers of these formats report a style.
   const parts = Object.entries(table).flatMap(([key, value]) => (value && key !== 'style' ? `table.${key}` : []));
   if (parts.length === 0) return;
-  const message = `${format.toUpperCase()} has no Excel tables, so the rows are plain cells without ${parts.join(', ')}. Use .xlsx to keep the table.`;
+  const message = `${format.toUpperCase()} has no Excel tables, so the rows are plain cells without ${parts.map(optionName).join(', ')}. Use .xlsx to keep the table.`;
   warnings.add('OPTION_IGNORED', message, { sheet, topic: 'table' });
 }

@@ -1,4 +1,4 @@
-import { describeValue, MAX_TEXT_LENGTH, type Place, RowcastError } from '../core/index.js';
+import { describeValue, MAX_TEXT_LENGTH, optionName, type Place, RowcastError } from '../core/index.js';
 import type { Job } from '../output/index.js';
 import { cutText, toAddress } from '../sheet/index.js';
 import { type Column, type ColumnBatch, type TableSource, VectorBuilder } from '../table/index.js';
@@ -48,7 +48,7 @@ export class LongText implements TableSource {
     if (policy === 'error') {
       throw new RowcastError(
         'LIMIT_EXCEEDED',
-        `${describeValue(text)} has ${text.length} characters, and a cell holds ${MAX_TEXT_LENGTH}. Shorten it, set longText to 'overflow' or 'truncate', or export CSV.`,
+        `${describeValue(text)} has ${text.length} characters, and a cell holds ${MAX_TEXT_LENGTH}. Shorten it, set ${optionName('longText')} to 'overflow' or 'truncate', or export CSV.`,
         place,
       );
     }

@@ -1,4 +1,4 @@
-import { RowcastError } from '../core/index.js';
+import { optionName, RowcastError } from '../core/index.js';
 import { type CellRange, formatRange, rangesOverlap, type SheetModel, toAddress } from '../sheet/index.js';
 import type { TablePlan } from './plan/index.js';
 
@@ -45,7 +45,7 @@ export function checkOverlaps(sheet: SheetModel, placed: readonly PlacedTable[])
         rangesOverlap(area.range, other.range),
       );
       if (!hit) continue;
-      const message = `On "${sheet.name}", ${area.label} overlaps ${hit.label}. Move one with startAt, or to another sheet.`;
+      const message = `On "${sheet.name}", ${area.label} overlaps ${hit.label}. Move one with ${optionName('startAt')}, or to another sheet.`;
       throw new RowcastError('OVERLAP', message, { sheet: sheet.name });
     }
     earlier.push(...areas);

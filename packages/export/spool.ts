@@ -1,4 +1,4 @@
-import { ByteBuffer, type Scratch } from '../core/index.js';
+import { ByteBuffer, optionName, type Scratch } from '../core/index.js';
 import type { Job } from '../output/index.js';
 
 /** The look-ahead, in rows, when there is nowhere to spool to. */
@@ -7,7 +7,7 @@ export const MEMORY_LOOKAHEAD = 1000;
 /** Whether there is a temporary folder to spool to. It is reported if there is none. */
 export async function canSpool(job: Job, sheet: string): Promise<boolean> {
   if (await job.hasTempFolder()) return true;
-  const message = `No temporary folder can be written, so column types and widths are chosen from the first ${MEMORY_LOOKAHEAD} rows. Set tempDir to a writable folder, or set lookahead to a number of rows.`;
+  const message = `No temporary folder can be written, so column types and widths are chosen from the first ${MEMORY_LOOKAHEAD} rows. Set ${optionName('tempDir')} to a writable folder, or set ${optionName('lookahead')} to a number of rows.`;
   job.warnings.add('NO_TEMP_FOLDER', message, { sheet });
   return false;
 }

@@ -1,4 +1,4 @@
-import { describeValue, type Warnings } from '../core/index.js';
+import { describeValue, optionName, type Warnings } from '../core/index.js';
 import { isWebAddress, MAX_LINK_LENGTH, MAX_LINKS, mergeStyles, type SheetModel, type Style } from '../sheet/index.js';
 import type { CellLink } from '../table/index.js';
 import type { Field, Rows } from './input/index.js';
@@ -59,7 +59,7 @@ export class TableLinks {
     if (this.#sheet.links.length + this.#waiting.length < MAX_LINKS) return undefined;
     return [
       'link count',
-      `A sheet holds at most ${MAX_LINKS} links. Set rowsPerSheet to spread them over several sheets.`,
+      `A sheet holds at most ${MAX_LINKS} links. Set ${optionName('rowsPerSheet')} to spread them over several sheets.`,
     ];
   }
 

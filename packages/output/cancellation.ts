@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { RowcastError, toRowcastError, unlessAborted } from '../core/index.js';
+import { optionName, RowcastError, toRowcastError, unlessAborted } from '../core/index.js';
 
 /** `setTimeout` fires at once when given more. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -46,7 +46,7 @@ export class Cancellation {
     }
     if (timeout > LONGEST_TIMER) return;
     this.#timer = setTimeout(() => {
-      const message = `The export took longer than its timeout of ${timeout} ms. Raise timeout, or export less.`;
+      const message = `The export took longer than its timeout of ${timeout} ms. Raise ${optionName('timeout')}, or export less.`;
       this.fail(new RowcastError('TIMEOUT', message, { cause: new DOMException(message, 'TimeoutError') }));
     }, timeout);
   }

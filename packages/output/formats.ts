@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../core/index.js';
+import { describeValue, inCode, optionName, RowcastError } from '../core/index.js';
 
 /** `xml` is Excel 2003's XML spreadsheet, and `xls` its binary format. `zip` holds a CSV file for each table. */
 export type Format = 'xlsx' | 'xml' | 'csv' | 'tsv' | 'xls' | 'zip';
@@ -45,20 +45,26 @@ export function chooseFileKind(
   if (named.extension && !named.format && !options.format) {
     const known = Object.values(FORMATS).map(({ extension }) => extension);
     refuse(
-      `${shown} ends in .${named.extension}, which is not a format that rowcast writes. Use one of ${known.join(', ')}, or set format.`,
+      `${shown} ends in .${named.extension}, which is not a format that rowcast writes. Use one of ${known.join(', ')}, or set ${optionName('format')}.`,
     );
   }
   if (named.format && options.format && named.format !== options.format) {
-    refuse(`${shown} ends in .${named.format}, but format is "${options.format}". Change one, or leave format out.`);
+    refuse(
+      `${shown} ends in .${named.format}, but ${optionName('format')} is "${options.format}". Change one, or leave ${optionName('format')} out.`,
+    );
   }
-  if (named.gzip && options.gzip === false) refuse(`${shown} ends in .gz, but gzip is false. Change one of them.`);
+  if (named.gzip && options.gzip === false)
+    refuse(`${shown} ends in .gz, but ${optionName('gzip')} is false. Change one of them.`);
   if (path !== undefined && named.format && options.gzip && !named.gzip) {
-    refuse(`${shown} would hold gzip data. Add .gz to the name, or leave gzip out.`);
+    refuse(`${shown} would hold gzip data. Add .gz to the name, or leave ${optionName('gzip')} out.`);
   }
   const format = options.format ?? named.format ?? 'xlsx';
   const gzip = options.gzip ?? named.gzip;
-  if (gzip && !isTextFormat(format)) refuse(`gzip is for csv, tsv and xml, not for ${format}. Leave it out.`);
+  if (gzip && !isTextFormat(format))
+    refuse(`${optionName('gzip')} is for csv, tsv and xml, not for ${format}. Leave it out.`);
   if (options.password !== undefined && format !== 'xlsx')
-    refuse(`Only XLSX can be encrypted, and this file is ${format.toUpperCase()}. Use .xlsx, or give no password.`);
+    refuse(
+      `Only XLSX can be encrypted, and this file is ${format.toUpperCase()}. Use .xlsx, or ${inCode('give no password', `leave ${optionName('password')} out`)}.`,
+    );
   return { format, gzip };
 }

@@ -1,4 +1,4 @@
-import type { Warnings } from '../core/index.js';
+import { optionName, type Warnings } from '../core/index.js';
 import type { FileKind } from './formats.js';
 import type { FileOptions } from './options.js';
 import type { Target } from './targets/index.js';
@@ -8,7 +8,7 @@ export function reportIgnoredOptions(options: FileOptions, kind: FileKind, targe
   const { format } = kind;
   const isCsv = format === 'csv' || format === 'tsv' || format === 'zip';
   const ignore = (option: string, reason: string): void => {
-    warnings.add('OPTION_IGNORED', `The ${option} option has no effect, ${reason}`, { topic: option });
+    warnings.add('OPTION_IGNORED', `${optionName(`The ${option} option`)} has no effect, ${reason}`, { topic: option });
   };
   const onlyFor = (option: string, formats: string): void =>
     ignore(option, `as it is for ${formats}, and this file is ${format.toUpperCase()}. Leave it out.`);
@@ -21,7 +21,7 @@ export function reportIgnoredOptions(options: FileOptions, kind: FileKind, targe
   if (options.encoding !== undefined) {
     if (!isCsv && format !== 'xml') onlyFor('encoding', 'CSV, TSV, ZIP and XML');
     else if (isCsv && (options.csv?.encoding ?? options.encoding) !== options.encoding)
-      ignore('encoding', 'as csv.encoding overrides it. Give only one of them.');
+      ignore('encoding', `as ${optionName('csv.encoding')} overrides it. Give only one of them.`);
   }
   // As with an environment variable that was not set.
   if ('password' in options && options.password === undefined)

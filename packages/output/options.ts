@@ -7,6 +7,7 @@ import {
   type Checks,
   invalidOption,
   isRecord,
+  nameFor,
   oneOf,
   RowcastError,
   satisfying,
@@ -81,7 +82,7 @@ export const FILE_OPTION_CHECKS: Checks<FileOptions> = {
 export function checkFileOptions(options: FileOptions): void {
   if (!isRecord(options)) invalidOption('The options', 'an object', options);
   for (const [key, check] of Object.entries(FILE_OPTION_CHECKS)) {
-    if (options[key] !== undefined) check(options[key], key);
+    if (options[key] !== undefined) check(options[key], nameFor(options[key], key));
   }
 }
 

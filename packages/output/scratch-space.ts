@@ -1,6 +1,6 @@
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { messageOf, RowcastError, releaseBuffer, type Scratch } from '../core/index.js';
+import { messageOf, optionName, RowcastError, releaseBuffer, type Scratch } from '../core/index.js';
 import { BLOCK_BYTES, BufferedSink } from './buffered-sink.js';
 import { Cancellation } from './cancellation.js';
 import { ignore, isDiskFull, temporaryPath, writeAll } from './files.js';
@@ -28,7 +28,7 @@ export class ScratchSpace {
     this.#maxDiskBytes = options.maxTempBytes ?? Infinity;
     this.#otherwise =
       options.password === undefined
-        ? ', or set lookahead to a number of rows, which needs no disk.'
+        ? `, or set ${optionName('lookahead')} to a number of rows, which needs no disk.`
         : ', as an encrypted file waits there until it is complete.';
   }
 
@@ -65,7 +65,7 @@ export class ScratchSpace {
     if (this.diskBytes + bytes > this.#maxDiskBytes) {
       throw new RowcastError(
         'LIMIT_EXCEEDED',
-        `The export needs more temporary space than the ${this.#maxDiskBytes} bytes of maxTempBytes. ` +
+        `The export needs more temporary space than the ${this.#maxDiskBytes} bytes of ${optionName('maxTempBytes')}. ` +
           `Raise it or export less${this.#otherwise}`,
       );
     }
@@ -74,7 +74,7 @@ export class ScratchSpace {
 
   readonly explain = (cause: unknown): never => {
     if (cause instanceof RowcastError) throw cause;
-    const remedy = `Set tempDir to a folder with room${this.#otherwise}`;
+    const remedy = `Set ${optionName('tempDir')} to a folder with room${this.#otherwise}`;
     throw isDiskFull(cause)
       ? new RowcastError('DISK_FULL', `The disk of the temporary folder ${this.#folder} is full. ${remedy}`, { cause })
       : new RowcastError('SPOOL_FAILED', `Cannot use a temporary file (${messageOf(cause)}). ${remedy}`, { cause });

@@ -1,5 +1,15 @@
 import { getHeapStatistics } from 'node:v8';
-import { aBoolean, anInteger, aString, booleanOr, type Checks, listOf, satisfying, shape } from '../core/index.js';
+import {
+  aBoolean,
+  anInteger,
+  aString,
+  asReadOptions,
+  booleanOr,
+  type Checks,
+  listOf,
+  satisfying,
+  shape,
+} from '../core/index.js';
 import { type CsvReadOptions, checkCsvReadOptions } from '../formats/csv/index.js';
 import { FILE_OPTION_CHECKS } from '../output/index.js';
 import type { DecodeLimits } from '../sheet/index.js';
@@ -61,7 +71,7 @@ const CHECKS: Checks<ReadOptions> = {
 };
 
 export function checkReadOptions(options: ReadOptions): void {
-  shape(CHECKS)(options, '');
+  asReadOptions(() => shape(CHECKS)(options, ''));
 }
 
 /** The header's row, `false` for none, or nothing if it is to be looked for. */

@@ -1,4 +1,4 @@
-import { describeValue, type Warnings } from '../core/index.js';
+import { describeValue, readOptionName, type Warnings } from '../core/index.js';
 import {
   columnLetters,
   type DecodedCell,
@@ -32,14 +32,14 @@ function notesOn({ row, dataLike }: HeaderGuess, rows: readonly DecodedRow[]): H
   const above = rows.filter((each) => each.row < row);
   if (above.length > 0) {
     const what = above.length === 1 ? 'the row above it is' : `the ${above.length} rows above it are`;
-    const message = `Row ${row + 1} is taken for the header, and ${what} skipped. If that is wrong, set the header option.`;
+    const message = `Row ${row + 1} is taken for the header, and ${what} skipped. If that is wrong, set ${readOptionName('the header option')}.`;
     notes.push({ code: 'ROWS_SKIPPED', message, row: above[0].row, count: above.length });
   }
   if (dataLike !== undefined) {
     const message =
       row < 0
-        ? `Row ${dataLike + 1} looks like data, so there is no header, and the columns are named by their letters. If that is wrong, set the header option.`
-        : `Row ${row + 1} is taken for the header, although it looks like data. If it is data, set the header option to false.`;
+        ? `Row ${dataLike + 1} looks like data, so there is no header, and the columns are named by their letters. If that is wrong, set ${readOptionName('the header option')}.`
+        : `Row ${row + 1} is taken for the header, although it looks like data. If it is data, set ${readOptionName('the header option to false')}.`;
     notes.push({ code: 'VALUE_GUESSED', message, row: dataLike, count: 1 });
   }
   return notes;
@@ -99,7 +99,7 @@ export class Table {
   #checkWidth(row: number): void {
     if (row <= this.#searched || this.columns.length <= this.headerCells.length * 2) return;
     this.#searched = Infinity;
-    const message = `Row ${this.headerRow + 1} is taken for the header, but row ${row + 1} is much wider. If the header is another row, set the header option.`;
+    const message = `Row ${this.headerRow + 1} is taken for the header, but row ${row + 1} is much wider. If the header is another row, set ${readOptionName('the header option')}.`;
     this.#report({ code: 'VALUE_GUESSED', message, row, count: 1 });
   }
 

@@ -75,7 +75,7 @@ it('reports the flags that have no effect', async () => {
   const file = path('in.xlsx');
   await exportRows([{ a: 1 }], file);
   const convert = await startCli(['convert', file, path('out.xls'), '--date-order', 'dmy', '--compression', '1']).ended;
-  expect(convert.stderr).toMatch(/--date-order has no effect.*\n.*compression option has no effect/);
+  expect(convert.stderr).toMatch(/--date-order has no effect.*\n.*--compression has no effect/);
   expect((await startCli(['inspect', file, '--text']).ended).stderr).toMatch(/--text has no effect/);
   const dump = await startCli(['dump', db.url, '-o', path('dumps'), '--s3-region', 'x', '--concurrency', '2']).ended;
   expect(dump.stderr).toMatch(/--s3-region has no effect.*\n(.*\n)*.*--concurrency has no effect/);

@@ -101,5 +101,5 @@ test('the flags for CSV apply, and warnings name them', async () => {
   expect((await convert('a,b\n~x,^~~,?\n// c\n', ...flags)).stdout).toBe('a,b\r\n"x,~",\r\n');
   const { stdout, stderr } = await convert('a,b\n"x",1\ny,NA\n# c\n', '--no-in-quote');
   expect(stdout).toContain('"""x""",1');
-  expect(stderr).toMatch(/use --no-in-comment.*Set --in-null/s);
+  expect(stderr).toMatch(/set --no-in-comment.*Set --in-null/s);
 });

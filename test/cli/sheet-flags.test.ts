@@ -65,5 +65,5 @@ it.runIf(hasPython())('draws a chart, and says that SQLite has no comments', asy
   const script =
     'import sys, json, openpyxl; print(json.dumps([c.series[0].val.numRef.f for c in openpyxl.load_workbook(sys.argv[1]).active._charts]))';
   expect(await python(script, path)).toEqual(['sales!$B$2:$B$3']);
-  expect(stderr).toContain('columnComments has no effect');
+  expect(stderr).toContain('--column-comments has no effect');
 });

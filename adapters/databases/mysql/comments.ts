@@ -1,8 +1,9 @@
+import { optionName } from '../../../packages/core/index.js';
 import { quoteIdentifier, type SqlQuery } from '../shared/index.js';
 import { ask, type MysqlConnection, type MysqlField } from './driver.js';
 
-export const NO_COMMENTS =
-  'columnComments has no effect, since MySQL cannot describe this statement before it runs. Export a single SELECT, or give each column a note.';
+export const noComments = (): string =>
+  `${optionName('columnComments')} has no effect, since MySQL cannot describe this statement before it runs. Export a single SELECT, or give each column ${optionName('a note')}.`;
 const SET_CHARSET = 'set session character_set_results = ?';
 /** The place of `Comment` in a row of `SHOW FULL COLUMNS`. */
 const COMMENT = 8;

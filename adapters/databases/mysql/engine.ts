@@ -1,4 +1,4 @@
-import { codesOf, RowcastError } from '../../../packages/core/index.js';
+import { codesOf, optionName, RowcastError } from '../../../packages/core/index.js';
 import {
   columnsByKey,
   type Engine,
@@ -81,7 +81,10 @@ export const engine: Engine = {
       `select ${asText('database()', `if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone)`)}`,
     );
     if (!database && !wanted) {
-      throw new RowcastError('INVALID_OPTION', 'The connection has no database. Name one in its URL, or give schemas.');
+      throw new RowcastError(
+        'INVALID_OPTION',
+        `The connection has no database. Name one in its URL, or give ${optionName('schemas')}.`,
+      );
     }
     const schemas = (await session.rows(`select ${asText('schema_name')} from information_schema.schemata`)).flat();
     const chosen = [...(wanted ?? [database])];

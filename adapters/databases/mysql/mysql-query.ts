@@ -14,7 +14,7 @@ import {
 } from '../shared/index.js';
 import { BitColumn } from './bit-column.js';
 import { BIT, toColumn } from './columns.js';
-import { NO_COMMENTS, readComments } from './comments.js';
+import { noComments, readComments } from './comments.js';
 import { ask, type MysqlCommand, type MysqlConnection, type MysqlField } from './driver.js';
 import { translate } from './errors.js';
 import { killQuery, SERVER_IDENTITY, type Server } from './kill-query.js';
@@ -184,7 +184,7 @@ export class MysqlQuery implements RunningQuery {
     const records = this.#query.wantsRecords ? page.records : undefined;
     const columns = this.#columns ?? [];
     if (this.#rows === 0 && this.#context.wantsComments && !this.#comments)
-      this.#context.warn?.('OPTION_IGNORED', NO_COMMENTS);
+      this.#context.warn?.('OPTION_IGNORED', noComments());
     const sent = page.vectors();
     for (const [index, bits] of this.#bits.entries()) bits?.survey(sent[index], this.#rows, this.#context);
     this.#rows += page.length;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { RowcastError } from '../../../packages/core/index.js';
+import { optionName, RowcastError } from '../../../packages/core/index.js';
 import type { Column, ColumnBatch, ReadContext, Vector } from '../../../packages/table/index.js';
 import {
   CANCEL_AGAIN_MS,
@@ -166,7 +166,7 @@ export class PostgresQuery implements RunningQuery {
     const { plain } = this.#path;
     this.#columns = plain ? plainColumns(this.#fields) : await describeColumns(this.#wire, this.#fields);
     if (this.#context.wantsComments) {
-      const message = 'columnComments has no effect on CockroachDB and Redshift. Give each column its note in columns.';
+      const message = `${optionName('columnComments')} has no effect on CockroachDB and Redshift. Give each column ${optionName('a note')}.`;
       if (plain) this.#context.warn?.('OPTION_IGNORED', message);
       else await addComments(this.#wire, this.#fields, this.#columns);
     }

@@ -1,4 +1,4 @@
-import { RowcastError, toRowcastError } from '../../../packages/core/index.js';
+import { inCode, RowcastError, toRowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 
 export type Dialect = 'postgres' | 'mysql' | 'sqlite' | 'duckdb';
@@ -70,7 +70,6 @@ export function noResultSet(): RowcastError {
 }
 
 export function multipleResultSets(cause?: unknown): RowcastError {
-  const message =
-    'The SQL holds several statements or gives several result sets, and a sheet takes one. Give exportSheets one query for each sheet.';
+  const message = `The SQL holds several statements or gives several result sets, and a sheet takes one. ${inCode('Give exportSheets one query for each sheet', 'Give each statement as a query of its own')}.`;
   return new RowcastError('MULTIPLE_RESULT_SETS', message, { cause });
 }

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../../packages/core/index.js';
+import { optionName, RowcastError } from '../../../packages/core/index.js';
 import {
   brokenKey,
   columnList,
@@ -50,7 +50,7 @@ async function isIndexOnly(session: Session, table: LoadTable): Promise<boolean>
   if (!content?.[1]) return content !== null;
   throw new RowcastError(
     'UNSUPPORTED',
-    `${table.label} is a contentless full-text index, which a dump cannot hold. Leave it out with exclude.`,
+    `${table.label} is a contentless full-text index, which a dump cannot hold. Leave it out with ${optionName('exclude')}.`,
   );
 }
 

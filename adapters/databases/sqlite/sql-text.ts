@@ -52,7 +52,7 @@ function placeholdersOf(sql: string): string[] {
 export function bindingsOf(sql: string, params: SqlQuery<object>['params'] = []): [name: string, value: unknown][] {
   const names = placeholdersOf(sql);
   if (Array.isArray(params) && params.length !== names.length) {
-    const message = `The SQL takes ${names.length} parameter(s), and params has ${params.length}. Give one value for each placeholder.`;
+    const message = `The SQL takes ${names.length} parameter(s), and was given ${params.length}. Give one value for each placeholder.`;
     throw new RowcastError('QUERY_FAILED', message);
   }
   return names.map((name, at) => {

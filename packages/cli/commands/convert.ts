@@ -3,15 +3,7 @@ import { safeFileName } from '../../output/index.js';
 import { NameSet } from '../../sheet/index.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
 import { printReport } from '../print-report.js';
-import {
-  addReadFlags,
-  INPUT_HELP,
-  nameFlags,
-  type ReadFlags,
-  readInput,
-  readOptions,
-  rethrowWithFlags,
-} from '../read-flags.js';
+import { addReadFlags, INPUT_HELP, type ReadFlags, readInput, readOptions } from '../read-flags.js';
 
 interface ConvertFlags extends ReadFlags, FileFlags {
   theme?: 'report';
@@ -33,14 +25,12 @@ async function runConvert(first: string, rest: string[], flags: ConvertFlags): P
   if (flags.join) conversion = conversion.join();
   const options = { ...fileOptions(output, flags), theme: flags.theme };
   if (!output.includes('{sheet}')) {
-    const report = await conversion.save(outputDestination(output, flags), options).catch(rethrowWithFlags);
-    report.warnings.forEach(nameFlags);
+    const report = await conversion.save(outputDestination(output, flags), options);
     return printReport(report, output, flags);
   }
   const names = new NameSet();
   const pathOf = ({ name }: { name: string }): string => output.split('{sheet}').join(names.claim(safeFileName(name)));
-  const reports = await conversion.split(pathOf, options).catch(rethrowWithFlags);
-  for (const report of reports) report.warnings.forEach(nameFlags);
+  const reports = await conversion.split(pathOf, options);
   if (flags.json) console.log(JSON.stringify(reports, undefined, 2));
   else for (const report of reports) printReport(report, report.file, flags);
 }

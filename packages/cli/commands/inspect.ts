@@ -4,15 +4,7 @@ import { columnIndex, columnLetters } from '../../sheet/index.js';
 import { gridLines, terminalWidth, wrapLine } from '../fit-width.js';
 import { wholeNumber } from '../flag-values.js';
 import { printWarnings } from '../print-report.js';
-import {
-  addReadFlags,
-  INPUT_HELP,
-  nameFlags,
-  type ReadFlags,
-  readInput,
-  readOptions,
-  rethrowWithFlags,
-} from '../read-flags.js';
+import { addReadFlags, INPUT_HELP, type ReadFlags, readInput, readOptions } from '../read-flags.js';
 import { stopSignal } from '../stop-signal.js';
 import { counted, printable } from '../text.js';
 
@@ -48,8 +40,7 @@ function sheetLines({ name, visibility, bounds, rowCount, headerRow, columns, ro
 async function runInspect(path: string, flags: InspectFlags): Promise<void> {
   const { describeWorkbook } = await import('../../read/index.js');
   const options = { ...readOptions(flags), signal: stopSignal() };
-  const book = await describeWorkbook(readInput(path), options, flags.rows).catch(rethrowWithFlags);
-  book.warnings.forEach(nameFlags);
+  const book = await describeWorkbook(readInput(path), options, flags.rows);
   if (flags.json) return console.log(JSON.stringify(book, undefined, 2));
   const properties = Object.entries(book.properties).map(
     ([key, value]) => `  ${key}: ${value instanceof Date ? value.toISOString() : value}`,

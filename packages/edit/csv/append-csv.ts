@@ -1,4 +1,4 @@
-import { describeValue } from '../../core/index.js';
+import { describeValue, optionName } from '../../core/index.js';
 import { exportTables, type Report, type TableRequest } from '../../export/index.js';
 import { type CsvOptions, quoteCharacter } from '../../formats/csv/index.js';
 import type { Job } from '../../output/index.js';
@@ -24,13 +24,13 @@ function findValue({ order, rows }: OldTable, fields: Fields, types: RegExp, sha
 function followValues({ csv, warnings }: Job, path: string, table: OldTable, fields: Fields): CsvOptions {
   const date = findValue(table, fields, /^(?:date|timestamp|mixed)/, LOCAL_DATE);
   if (date !== undefined && csv.dateFormat === undefined && csv.timestampFormat === undefined) {
-    const message = `${path} has dates such as ${describeValue(date)}, and new dates are written as yyyy-MM-dd. Set csv.dateFormat or csv.timestampFormat to match the file.`;
+    const message = `${path} has dates such as ${describeValue(date)}, and new dates are written as yyyy-MM-dd. Set ${optionName('csv.dateFormat')} or ${optionName('csv.timestampFormat')} to match the file.`;
     warnings.add('VALUE_GUESSED', message, { topic: 'dates' });
   }
   const numbers = /^(?:decimal|float|money|mixed)$/;
   const comma = findValue(table, fields, numbers, DECIMAL_COMMA);
   if (csv.decimal !== undefined || comma === undefined || findValue(table, fields, numbers, DECIMAL_POINT)) return {};
-  const message = `${path} has numbers such as ${describeValue(comma)}, so the new ones have a decimal comma too. Set csv.decimal to confirm or change that.`;
+  const message = `${path} has numbers such as ${describeValue(comma)}, so the new ones have a decimal comma too. Set ${optionName('csv.decimal')} to confirm or change that.`;
   warnings.add('VALUE_GUESSED', message, { topic: 'decimal' });
   return { decimal: ',' };
 }
@@ -49,7 +49,7 @@ async function followLines(
   const bom = file.charset.unicode && mark.equals(await file.source.read(0, mark.length));
   for (const [option, own] of [['newline', newline] as const, ['bom', bom] as const]) {
     if ((csv[option] ?? own) === own) continue;
-    const message = `csv.${option} was not used, since ${file.path} keeps its own, ${describeValue(own)}.`;
+    const message = `${optionName(`csv.${option}`)} was not used, since ${file.path} keeps its own, ${describeValue(own)}.`;
     warnings.add('OPTION_IGNORED', message, { topic: option });
   }
   return newline;

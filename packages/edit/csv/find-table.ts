@@ -1,4 +1,4 @@
-import { describeValue, loadPackage, RowcastError, suggest } from '../../core/index.js';
+import { describeValue, loadPackage, optionName, RowcastError, suggest } from '../../core/index.js';
 import type { OldFile } from './old-file.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -66,7 +66,7 @@ function byPlace(path: string, readings: Reading[], { headers, delimiter: given 
   const possible = split.length === 0 || (given !== undefined && headers.length === 1) ? [readings[0]] : split;
   const found = possible.find((reading) => mostly(reading, (width) => width === headers.length));
   if (found) return { delimiter: found.delimiter, order: [...headers.keys()], rows: found.records };
-  const message = `The rows of ${path} have ${possible[0].records.at(-1)?.length} column(s), and the data has ${headers.length}. Without a header, columns are matched by place, so both need as many. If the file's delimiter is an unusual one, give csv.delimiter.`;
+  const message = `The rows of ${path} have ${possible[0].records.at(-1)?.length} column(s), and the data has ${headers.length}. Without a header, columns are matched by place, so both need as many. If the file's delimiter is an unusual one, give ${optionName('csv.delimiter')}.`;
   throw new RowcastError('UNKNOWN_COLUMN', message);
 }
 
@@ -96,8 +96,8 @@ function byHeader(path: string, readings: Reading[], { headers }: Wanted): OldTa
     const place = exact >= 0 && order[exact] < 0 ? exact : keys.findIndex((own, at) => own === key && order[at] < 0);
     if (place < 0) {
       const remedy = headers.some((other) => keys.includes(keyOf(other)))
-        ? "Match it with the column's header option, or leave it out with select."
-        : 'If the file has no header, set header to false. If its delimiter is an unusual one, give csv.delimiter.';
+        ? `Match it with ${optionName("the column's header option")}, or leave it out with ${optionName('select')}.`
+        : `If the file has no header, set ${optionName('header to false')}. If its delimiter is an unusual one, give ${optionName('csv.delimiter')}.`;
       const message = `${path} has no column ${describeValue(header)}.${suggest(header, names)} ${remedy}`;
       throw new RowcastError('UNKNOWN_COLUMN', message, { column: header });
     }
@@ -115,6 +115,6 @@ export async function findTable(file: OldFile, wanted: Wanted): Promise<OldTable
   const readings = await readingsOf(file, wanted.quote, wanted.delimiter);
   const table = (wanted.headed ? byHeader : byPlace)(file.path, readings, wanted);
   if (table.delimiter === (wanted.delimiter ?? table.delimiter)) return table;
-  const message = `${file.path} has the delimiter ${describeValue(table.delimiter)}, and the new rows would have ${describeValue(wanted.delimiter)}. Give the file's own as csv.delimiter.`;
+  const message = `${file.path} has the delimiter ${describeValue(table.delimiter)}, and the new rows would have ${describeValue(wanted.delimiter)}. Give the file's own as ${optionName('csv.delimiter')}.`;
   throw new RowcastError('INVALID_OPTION', message);
 }

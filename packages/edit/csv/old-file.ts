@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { open } from 'node:fs/promises';
-import { RowcastError } from '../../core/index.js';
+import { optionName, RowcastError } from '../../core/index.js';
 import { type Charset, loadCharset, toUtf8, unicodeEncoding } from '../../formats/shared/index.js';
 import { chooseFileKind, type Job } from '../../output/index.js';
 import { detectFormat, limitsOf, openSource } from '../../read/index.js';
@@ -28,7 +28,7 @@ async function checkPacking(job: Job, path: string): Promise<void> {
   if (packed === chooseFileKind(job.options, path).gzip) return;
   const message = packed
     ? `${path} is gzipped, and its name does not say so. Add .gz to the name.`
-    : `${path} is not gzipped. Take .gz from the name, or leave gzip out.`;
+    : `${path} is not gzipped. Take .gz from the name, or leave ${optionName('gzip')} out.`;
   throw new RowcastError('UNSUPPORTED', message);
 }
 
@@ -58,12 +58,12 @@ async function encodingOf(job: Job, path: string, source: ByteSource): Promise<s
   const fitsBytes = given !== undefined && !/^(?:utf|ucs)/i.test(given);
   if ((found === 'ascii' || found === 'other') && fitsBytes) return given;
   if (found === 'other') {
-    const message = `${path} is not UTF-8. Give its encoding, such as windows-1252, so that the new rows get the same.`;
+    const message = `${path} is not UTF-8. Give ${optionName('its encoding')}, such as windows-1252, so that the new rows get the same.`;
     throw new RowcastError('INVALID_OPTION', message);
   }
   const encoding = found === 'ascii' ? 'utf-8' : found;
   if (given === undefined || spelling(encoding).startsWith(spelling(given))) return encoding;
-  const message = `${path} is in ${encoding}, so rows in ${given} cannot be added to it. Leave the encoding out.`;
+  const message = `${path} is in ${encoding}, so rows in ${given} cannot be added to it. Leave ${optionName('the encoding')} out.`;
   throw new RowcastError('INVALID_OPTION', message);
 }
 

@@ -2,6 +2,7 @@ import {
   describeValue,
   MAX_SIGNIFICANT_DIGITS,
   MAX_TEXT_LENGTH,
+  optionName,
   type WarningCode,
   type Warnings,
 } from '../../core/index.js';
@@ -10,14 +11,15 @@ import type { Vector } from '../../table/index.js';
 const MESSAGES = {
   VALUE_AS_TEXT: (value) => `${value} is a value that Excel cannot store as its type, so it was written as text.`,
   LONG_NUMBERS_AS_TEXT: (value) =>
-    `${value} has more than Excel's ${MAX_SIGNIFICANT_DIGITS} digits, so the column is written as text. With lookahead: n, only the long values after row n become text. To round them instead, set longNumbers: 'number'.`,
+    `${value} has more than Excel's ${MAX_SIGNIFICANT_DIGITS} digits, so the column is written as text. With ${optionName('lookahead: n')}, only the long values after row n become text. To round them instead, set ${optionName("longNumbers: 'number'")}.`,
   NUMBER_ROUNDED: (value) =>
-    `${value} is rounded to Excel's ${MAX_SIGNIFICANT_DIGITS} digits. Round it in the query, or give the column the type 'text'.`,
-  TIME_CUT: (value) => `${value} is cut to the millisecond, Excel's finest unit. The type 'text' keeps every digit.`,
+    `${value} is rounded to Excel's ${MAX_SIGNIFICANT_DIGITS} digits. Round it in the query, or give the column ${optionName("the type 'text'")}.`,
+  TIME_CUT: (value) =>
+    `${value} is cut to the millisecond, Excel's finest unit. ${optionName("The type 'text'")} keeps every digit.`,
   TEXT_OVERFLOWED: (value) =>
     `${value} is cut at Excel's ${MAX_TEXT_LENGTH} characters. The whole text is on the sheet "Long text".`,
   TEXT_TRUNCATED: (value) =>
-    `${value} is cut at Excel's ${MAX_TEXT_LENGTH} characters. longText: 'overflow' keeps the rest.`,
+    `${value} is cut at Excel's ${MAX_TEXT_LENGTH} characters. ${optionName("longText: 'overflow'")} keeps the rest.`,
   CHARACTER_REPLACED: (value) => `${value} held half of a surrogate pair, which is replaced by U+FFFD.`,
   COLUMN_RETYPED: (value) => `${value} is neither 0 nor 1, so the column holds numbers instead of booleans.`,
 } satisfies Partial<Record<WarningCode, (value: string) => string>>;

@@ -1,3 +1,4 @@
+import { inCode, optionName } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
 import { SHEET_SETTING_CHECKS } from '../../sheet/index.js';
 import type { Rows } from '../input/index.js';
@@ -38,10 +39,13 @@ export function reportDropped(job: Job, options: SheetOptions, sheet: string): v
     'a start cell': options.startAt,
     'a totals row': hasTotals(options) || undefined,
     'formulas: a computed column has only what its value function gives': options.computed?.find(({ value }) => !value),
-    'hidden columns, so they are written; select leaves them out': columns.find((column) => column?.hidden),
+    [`hidden columns, so they are written; ${optionName('select')} leaves them out`]: columns.find(
+      (column) => column?.hidden,
+    ),
     'conditional formats': columns.find((column) => column?.conditionalFormat),
     'further sheets, so all rows are in one file': options.rowsPerSheet,
-    'further sheets, so all rows are in one file; a .zip has a file for each value of splitBy': options.splitBy,
+    [`further sheets, so all rows are in one file; a .zip has a file for each value of ${optionName('splitBy')}`]:
+      options.splitBy,
     'headings over groups of columns': columns.find(({ group }) => group),
     notes: options.columnComments || columns.find(({ note }) => note),
     'drop-downs and validation': columns.find(({ validation }) => validation),
@@ -57,6 +61,6 @@ export function reportDropped(job: Job, options: SheetOptions, sheet: string): v
     ...COLUMN_LOOKS.filter((key) => columns.some((column) => column[key] !== undefined && column[key] !== false)),
   ]);
   if (looks.size === 0) return;
-  const message = `CSV holds values without formatting, so it ignores ${[...looks].join(', ')}.${looks.has('formats') || looks.has('numberFormat') ? ' csv.dateFormat and map change how a value is written.' : ''}`;
+  const message = `CSV holds values without formatting, so it ignores ${[...looks].map(optionName).join(', ')}.${looks.has('formats') || looks.has('numberFormat') ? ` To change how a value is written, use ${optionName('csv.dateFormat')}${inCode(' or map')}.` : ''}`;
   job.warnings.add('OPTION_IGNORED', message, { sheet, topic: 'looks' });
 }

@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../core/index.js';
+import { DAY_MS, optionName } from '../../core/index.js';
 import { type Column, NumberParser, type Vector, valueTypeAt } from '../../table/index.js';
 import type { ColumnOptions } from '../options.js';
 import { NUMBER_TYPES } from './fields.js';
@@ -92,11 +92,11 @@ export class DateNumbers {
     const shown = (): string => new Date(this.epochMs).toISOString();
     if (likely !== usual) {
       const message = (): string =>
-        `${value} looks like ${UNIT_NAMES[likely]}, in a column of ${UNIT_NAMES[usual]}, and is read as ${shown()}. Set dateUnit if the column has one unit, or else convert its values in the query.`;
+        `${value} looks like ${UNIT_NAMES[likely]}, in a column of ${UNIT_NAMES[usual]}, and is read as ${shown()}. Set ${optionName('dateUnit')} if the column has one unit, or else convert its values in the query.`;
       note('VALUE_GUESSED', index, message, 'mixed units');
     } else if (this.#doubtful && this.#unit) {
       const message = (): string =>
-        `Its numbers are read as ${UNIT_NAMES[unit]}, so ${value} is ${shown()}. Set its dateUnit to 'seconds', 'milliseconds' or 'julian' to settle that.`;
+        `Its numbers are read as ${UNIT_NAMES[unit]}, so ${value} is ${shown()}. Set ${optionName('its dateUnit')} to 'seconds', 'milliseconds' or 'julian' to settle that.`;
       note('VALUE_GUESSED', index, message);
     }
     return true;

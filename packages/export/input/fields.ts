@@ -1,4 +1,4 @@
-import { describeValue, isLikelyTypo, RowcastError, suggest } from '../../core/index.js';
+import { describeValue, isLikelyTypo, optionName, RowcastError, suggest } from '../../core/index.js';
 import { mergeStyles, NameSet } from '../../sheet/index.js';
 import type { Column } from '../../table/index.js';
 import type { ColumnOptions, ComputedColumn, SheetOptions } from '../options.js';
@@ -144,7 +144,7 @@ export class FieldSet {
   named(name: string, option: string, sheet: string): Field {
     const field = this.#byName.get(name);
     if (field) return field;
-    const message = `${option} names the column ${describeValue(name)}, which the data does not have.`;
+    const message = `${optionName(option)} names the column ${describeValue(name)}, which the data does not have.`;
     throw new RowcastError('UNKNOWN_COLUMN', message + suggest(name, [...this.#byName.keys()]), {
       sheet,
       column: name,

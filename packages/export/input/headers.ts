@@ -1,4 +1,4 @@
-import { describeValue, messageOf, type Place, RowcastError, type Warnings } from '../../core/index.js';
+import { describeValue, messageOf, optionName, type Place, RowcastError, type Warnings } from '../../core/index.js';
 import { cutText, NameSet } from '../../sheet/index.js';
 import type { SheetOptions } from '../options.js';
 import { humanize } from '../theme/index.js';
@@ -55,7 +55,7 @@ export function withHeaders(
         : given === ''
           ? 'is empty'
           : 'is repeated or not valid text';
-      const message = `The column name ${describeValue(given)} ${reason}, so its header is ${describeValue(header)}. Set its header option to choose another.`;
+      const message = `The column name ${describeValue(given)} ${reason}, so its header is ${describeValue(header)}. Set ${optionName('its header option')} to choose another.`;
       warnings.add(tooLong ? 'TEXT_TRUNCATED' : 'COLUMN_RENAMED', message, {
         ...place,
         column: field.name,

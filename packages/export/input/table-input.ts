@@ -1,4 +1,4 @@
-import { describeValue, RowcastError, toRowcastError } from '../../core/index.js';
+import { describeValue, optionName, RowcastError, toRowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
 import { BATCH_ROWS, type ColumnBatch, type TableSource } from '../../table/index.js';
 import { BatchReader } from './batch-reader.js';
@@ -126,7 +126,7 @@ export class TableInput {
 
   #checkCount(count: number): void {
     if (count <= this.#limits.columns) return;
-    const message = `The table has ${count} columns, and the sheet has room for ${this.#limits.columns}. Choose some with select, or export CSV.`;
+    const message = `The table has ${count} columns, and the sheet has room for ${this.#limits.columns}. Choose some with ${optionName('select')}, or export CSV.`;
     throw new RowcastError('LIMIT_EXCEEDED', message, { sheet: this.#sheet });
   }
 
@@ -159,13 +159,13 @@ export class TableInput {
       this.#reader.batch.columns.length > 0 &&
       set.computed.length === 0
     ) {
-      throw new RowcastError('INVALID_OPTION', 'omit leaves no column. Keep at least one.', { sheet });
+      throw new RowcastError('INVALID_OPTION', `${optionName('omit')} leaves no column. Keep at least one.`, { sheet });
     }
     for (const name of described) {
       if (optional.some((field) => field.name === name)) set.refuseTypo(name, sheet);
       else if (this.#options.columns?.[name]) set.named(name, 'columns', sheet);
       if (name === splitBy || !this.#options.columns?.[name] || picked.some((field) => field.name === name)) continue;
-      const message = `The options of column "${name}" have no effect on the file, since select or omit leaves it out.`;
+      const message = `The options of column "${name}" have no effect on the file, since ${optionName('select')} or ${optionName('omit')} leaves it out.`;
       this.#job.warnings.add('OPTION_IGNORED', message, { sheet, column: name, topic: 'left out' });
     }
     this.#checkCount(picked.length + set.computed.length);
@@ -187,7 +187,7 @@ export class TableInput {
     this.rows += batch.length;
     const { maxRows = Infinity, select } = this.#options;
     if (this.rows > maxRows) {
-      const message = `The data has more than ${maxRows} rows, which is all that maxRows allows. Narrow the query, or raise maxRows.`;
+      const message = `The data has more than ${maxRows} rows, which is all that ${optionName('maxRows')} allows. Narrow the query, or raise ${optionName('maxRows')}.`;
       throw new RowcastError('LIMIT_EXCEEDED', message, { sheet: at.sheet, row: maxRows + this.#rowOffset });
     }
     if (this.#fixed && this.#source.discovers && !select) this.#reportLateColumns(batch, at.row);
@@ -202,7 +202,7 @@ export class TableInput {
       const starts = batch.vectors[index].starts.subarray(0, batch.length);
       const count = starts.filter((start) => start >= 0).length;
       if (count === 0) continue;
-      const message = `The column ${describeValue(field.name)} first appeared after the header had been written, and was left out. Name it in select, or raise lookahead.`;
+      const message = `The column ${describeValue(field.name)} first appeared after the header had been written, and was left out. Name it in ${optionName('select')}, or raise ${optionName('lookahead')}.`;
       const row = firstRow + starts.findIndex((start) => start >= 0);
       this.#job.warnings.add('LATE_COLUMN', message, { sheet: this.#sheet, column: field.name, row, count });
     }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { DAY_MS, describeValue, type TimeZone } from '../../core/index.js';
+import { DAY_MS, describeValue, inCode, optionName, type TimeZone } from '../../core/index.js';
 import {
   type Column,
   NumberParser,
@@ -101,7 +101,9 @@ export class TypeConverter {
     this.#copy('text');
     const message = (): string => {
       const wantsUnit = NUMBER_TYPES.has(from) && this.#type !== 'boolean' && !this.#dates.given;
-      const remedy = wantsUnit ? 'Say what it counts with dateUnit' : 'Convert it in the query or with map';
+      const remedy = wantsUnit
+        ? `Say what it counts with ${optionName('dateUnit')}`
+        : `Convert it in the query${inCode(' or with map')}`;
       return `${describeValue(this.#spelling())} cannot be read as the type '${this.#field.options.type}', and was written as text. ${remedy}.`;
     };
     this.#note('VALUE_AS_TEXT', this.#index, message);
@@ -115,7 +117,7 @@ export class TypeConverter {
     this.#copy('binary');
     const what = this.#type === 'text' ? 'UTF-8' : `the type '${this.#field.options.type}'`;
     const message = (): string =>
-      `Bytes that cannot be read as ${what} were written in hexadecimal. Convert them in the query or with map.`;
+      `Bytes that cannot be read as ${what} were written in hexadecimal. Convert them in the query${inCode(' or with map')}.`;
     this.#note('VALUE_AS_TEXT', this.#index, message, 'bytes');
   }
 
@@ -156,7 +158,7 @@ export class TypeConverter {
     }
     if (wanted === 'integer') {
       const message = (): string =>
-        `${this.#spelling()} is not an integer, and keeps its fraction. Round it in the query or with map.`;
+        `${this.#spelling()} is not an integer, and keeps its fraction. Round it in the query${inCode(' or with map')}.`;
       this.#note('OPTION_IGNORED', this.#index, message);
     }
     return this.#copy(from === 'text' ? 'decimal' : from);

@@ -1,5 +1,5 @@
 import { ABSENT, pathReader } from '../../../adapters/rows/index.js';
-import { TimeZone, type Warnings } from '../../core/index.js';
+import { inCode, optionName, TimeZone, type Warnings } from '../../core/index.js';
 import { type ColumnBatch, type TableSource, type Vector, VectorBuilder } from '../../table/index.js';
 import { columnsIn } from '../options.js';
 import { type CallbackRows, recordsOf, runCallback, runConverters } from './callbacks.js';
@@ -157,11 +157,11 @@ export class ValueSteps {
     for (const [name, option] of this.#wanted) if (!this.#found.has(name)) this.#set.named(name, option, sheet);
     for (const field of fields) {
       if (field.options.link === true && field.computed && !field.computed.value) {
-        const message = `Column "${field.name}": link: true has no effect, as the formula's results are not known. Give the column a value function, or a pattern as its link.`;
+        const message = `Column "${field.name}": ${optionName('link: true')} has no effect, as the formula's results are not known. Give the column ${inCode('a value function, or ')}a pattern as ${optionName('its link')}.`;
         this.#warnings.add('OPTION_IGNORED', message, { sheet, column: field.name, topic: 'link' });
       }
       if (!this.#readerOf(field).unitUnused) continue;
-      const message = `Column "${field.name}": dateUnit has no effect, as none of its values is a number that is read as a date. Give the column a type such as 'timestamp', or leave dateUnit out.`;
+      const message = `Column "${field.name}": ${optionName('dateUnit')} has no effect, as none of its values is a number that is read as a date. Give the column ${optionName('a type')} such as 'timestamp', or leave ${optionName('dateUnit')} out.`;
       this.#warnings.add('OPTION_IGNORED', message, { sheet, column: field.name, topic: 'dateUnit' });
     }
   }

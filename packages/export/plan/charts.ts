@@ -1,4 +1,4 @@
-import { describeValue, MAX_COLUMNS, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { describeValue, MAX_COLUMNS, optionName, RowcastError, suggest, type Warnings } from '../../core/index.js';
 import { type CellRange, type ChartModel, formatRange, type SheetModel, toAddress } from '../../sheet/index.js';
 import type { TableChart } from '../options.js';
 import type { ColumnPlan } from './column-plan.js';
@@ -55,7 +55,7 @@ export class TableChartModel {
       const plan = columns[index];
       const { field, scanner } = plan;
       const isText = scanner.skipped > 0 || scanner.lostValues || plan.facts.longNumbers;
-      let message = `Column "${field.name}" holds text, which a chart draws as zero. If it is numbers, give the column the type 'number'.`;
+      let message = `Column "${field.name}" holds text, which a chart draws as zero. If it is numbers, give the column ${optionName("the type 'number'")}.`;
       if (field.options.hidden)
         message = `Column "${field.name}" is hidden, and a chart draws only what is shown. Leave hidden out.`;
       else if (!isText || !drawn.includes(index)) continue;

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../core/index.js';
+import { optionName, RowcastError } from '../../core/index.js';
 import { type FormatLimits, parseAddress, type SheetModel } from '../../sheet/index.js';
 import { columnsIn, type SheetOptions } from '../options.js';
 
@@ -34,7 +34,7 @@ export function tableLayout(options: SheetOptions, limits: FormatLimits, sheet: 
   if (top < above) {
     throw new RowcastError(
       'INVALID_OPTION',
-      `${above > 1 ? 'The title and the groups each need' : groups ? 'The groups need' : 'The title needs'} a row above the table. Move startAt down, or leave it out.`,
+      `${above > 1 ? 'The title and the groups each need' : groups ? 'The groups need' : 'The title needs'} a row above the table. Move ${optionName('startAt')} down, or leave it out.`,
       { sheet },
     );
   }
@@ -43,7 +43,7 @@ export function tableLayout(options: SheetOptions, limits: FormatLimits, sheet: 
   const dataTop = top + Number(header);
   const room = limits.rows - dataTop - Number(totals);
   if (room < 1 || left >= limits.columns) {
-    const message = `startAt leaves no room for the table on a sheet of ${limits.rows} rows and ${limits.columns} columns.`;
+    const message = `${optionName('startAt')} leaves no room for the table on a sheet of ${limits.rows} rows and ${limits.columns} columns.`;
     throw new RowcastError('LIMIT_EXCEEDED', message, { sheet });
   }
   return {

@@ -1,4 +1,4 @@
-import { MAX_TEXT_LENGTH, RowcastError } from '../../core/index.js';
+import { MAX_TEXT_LENGTH, optionName, RowcastError } from '../../core/index.js';
 import type { Job } from '../../output/index.js';
 import {
   type CellRange,
@@ -143,8 +143,7 @@ export class TablePlan {
       options.columnComments &&
       columns.every(({ field }) => field.source?.column.comment === undefined)
     ) {
-      const message =
-        'columnComments has no effect, since only PostgreSQL, MySQL and MariaDB have comments on columns. Give each column a note.';
+      const message = `${optionName('columnComments')} has no effect, since only PostgreSQL, MySQL and MariaDB have comments on columns. Give each column ${optionName('a note')}.`;
       job.warnings.add('OPTION_IGNORED', message, { sheet: sheet.name, topic: 'columnComments' });
     }
   }
@@ -214,8 +213,7 @@ export class TablePlan {
     if (!sheet.filter) {
       sheet.filter = this.#dataRange(this.model.range);
     } else if (options.autofilter) {
-      const message =
-        'A sheet can have only one filter outside its Excel tables. Leave the table option on, or set autofilter: false on the other data.';
+      const message = `A sheet can have only one filter outside its Excel tables. Leave ${optionName('the table option')} on, or set ${optionName('autofilter: false')} on the other data.`;
       throw new RowcastError('INVALID_OPTION', message, { sheet: sheet.name });
     } else {
       this.model.filter = false;

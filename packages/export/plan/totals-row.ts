@@ -1,4 +1,4 @@
-import { MAX_SIGNIFICANT_DIGITS, type Warnings } from '../../core/index.js';
+import { inCode, MAX_SIGNIFICANT_DIGITS, optionName, type Warnings } from '../../core/index.js';
 import {
   cellPixels,
   type Formula,
@@ -38,15 +38,15 @@ export function reportTotal(plan: ColumnPlan, warnings: Warnings, sheet: string)
   if (plan.facts.longNumbers || lostValues) {
     const isLong = plan.facts.longNumbers || plan.hasLongNumbers;
     const message = isLong
-      ? `Column "${name}" holds long numbers as text, which Excel cannot total. Use longNumbers: 'number'.`
-      : `Column "${name}" has values that had to become text, which Excel cannot total, so its total is left out. Correct them in the query, or with map.`;
+      ? `Column "${name}" holds long numbers as text, which Excel cannot total. Use ${optionName("longNumbers: 'number'")}.`
+      : `Column "${name}" has values that had to become text, which Excel cannot total, so its total is left out. Correct them in the query${inCode(', or with map')}.`;
     warnings.add('FEATURE_DROPPED', message, place);
   } else if (skipped > 0 && total !== 'countNums') {
     const outcome = canTotal(plan) ? 'which its total does not count' : 'and no numbers, so its total is left out';
     const remedy =
       options.type === undefined
-        ? "If they are numbers, give the column the type 'number'."
-        : 'Turn them into numbers or NULL with map.';
+        ? `If they are numbers, give the column ${optionName("the type 'number'")}.`
+        : `Turn them into numbers or NULL ${inCode('with map', 'in the query')}.`;
     const message = `Column "${name}" has ${skipped === 1 ? 'a cell' : `${skipped} cells`} of text or booleans, ${outcome}. ${remedy}`;
     warnings.add('TOTAL_INCOMPLETE', message, { ...place, count: skipped });
   } else if (total === 'sum' && ['integer', 'decimal', 'money'].includes(plan.type) && places.most < Infinity) {

@@ -3,6 +3,7 @@ import {
   describeValue,
   MAX_HEADER_LENGTH,
   MAX_SHEET_NAME_LENGTH,
+  optionName,
   RowcastError,
   TimeZone,
 } from '../../core/index.js';
@@ -51,7 +52,7 @@ async function readParts(
       const key = rows.keys?.(row) ?? '';
       const part = parts.get(key) ?? new PartInput(shared);
       if (parts.set(key, part).size > MAX_PARTS) {
-        const message = `splitBy takes at most ${MAX_PARTS} values, and "${options.splitBy}" has more. Split by another column, or export less at a time.`;
+        const message = `${optionName('splitBy')} takes at most ${MAX_PARTS} values, and "${options.splitBy}" has more. Split by another column, or export less at a time.`;
         throw new RowcastError('LIMIT_EXCEEDED', message, { sheet, column: options.splitBy });
       }
       gathered += part.add(rows, input.active, row);

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../core/index.js';
+import { inCode, RowcastError } from '../../core/index.js';
 
 /** Excel encrypts with this when it only protects a workbook's structure, and opens such a file without asking. */
 const DEFAULT_PASSWORD = 'VelvetSweatshop';
@@ -18,7 +18,7 @@ export async function unlock<Opened>(
   throw new RowcastError(
     'ENCRYPTED_FILE',
     password === undefined
-      ? 'The file is encrypted. Give its password.'
+      ? `The file is encrypted. Give its password${inCode('', ' with --in-password-env or --in-password')}.`
       : 'The password is wrong: the file is encrypted with another password. Give the one that opens it.',
   );
 }

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { describeValue, RowcastError, suggest, toRowcastError, Warnings } from '../../core/index.js';
+import { describeValue, inCode, RowcastError, suggest, toRowcastError, Warnings } from '../../core/index.js';
 import { decodeCsv } from '../../formats/csv/index.js';
 import { loadCharset } from '../../formats/shared/index.js';
 import { decodeXls, openStreams } from '../../formats/xls/index.js';
@@ -62,8 +62,14 @@ function chooseSheets({ sheets }: DecodedBook, wanted: ReadOptions['sheets']): n
   const indexes = [wanted].flat().map((key) => {
     const index = typeof key === 'number' ? key : names.findIndex((name) => name.toLowerCase() === key.toLowerCase());
     if (sheets[index]) return index;
-    const remedy = typeof key === 'number' ? ` Indexes run from 0 to ${sheets.length - 1}.` : suggest(key, names);
-    throw new RowcastError('UNKNOWN_SHEET', `There is no sheet ${describeValue(key)}.${remedy}`);
+    const remedy =
+      typeof key === 'number'
+        ? inCode(` Indexes run from 0 to ${sheets.length - 1}.`, ` --sheet-number runs from 1 to ${sheets.length}.`)
+        : suggest(key, names);
+    throw new RowcastError(
+      'UNKNOWN_SHEET',
+      `There is no sheet ${typeof key === 'number' ? inCode(String(key), String(key + 1)) : describeValue(key)}.${remedy}`,
+    );
   });
   return [...new Set(indexes)];
 }

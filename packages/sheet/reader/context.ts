@@ -1,4 +1,4 @@
-import { RowcastError, type Warnings } from '../../core/index.js';
+import { RowcastError, readOptionName, type Warnings } from '../../core/index.js';
 
 /** A file's bytes, wherever they are kept. */
 export interface ByteSource {
@@ -45,6 +45,6 @@ export function checkLimit(limits: DecodeLimits, limit: keyof DecodeLimits, amou
   if (amount <= limits[limit]) return;
   throw new RowcastError(
     'LIMIT_EXCEEDED',
-    `${what}: ${amount}, where the limit is ${limits[limit]}. If you trust the file, raise limits.${limit}.`,
+    `${what}: ${amount}, where the limit is ${limits[limit]}. If you trust the file, raise ${readOptionName(`limits.${limit}`)}.`,
   );
 }

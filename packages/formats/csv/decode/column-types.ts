@@ -1,4 +1,4 @@
-import { describeValue, RowcastError, type Warnings } from '../../../core/index.js';
+import { describeValue, RowcastError, readOptionName, type Warnings } from '../../../core/index.js';
 import { columnLetters } from '../../../sheet/index.js';
 import type { ColumnProfile, Example, Way } from './column-profile.js';
 import type { CsvReadOptions } from './options.js';
@@ -43,11 +43,11 @@ function allowsDecimalComma(context: Column): boolean {
   // Whoever writes the last zero of 8,10 as a decimal place also writes 6,80.
   const listLike = profile.risingPairs && pairPlaces.size > 1 && profile.padded[','] !== undefined;
   if (delimiter === ',' || listLike) {
-    const rest = "may be a list or a number with a decimal comma. Its column stays text unless csv.decimal is ','.";
+    const rest = `may be a list or a number with a decimal comma. Its column stays text unless ${readOptionName('csv.decimal')} is ','.`;
     warn(context, 'VALUE_AS_TEXT', pair, rest);
     return false;
   }
-  const rest = "is read as a number with a decimal comma. If it is a list, set csv.decimal to '.'.";
+  const rest = `is read as a number with a decimal comma. If it is a list, set ${readOptionName('csv.decimal')} to '.'.`;
   if (delimiter !== ';' && delimiter !== '') warn(context, 'VALUE_GUESSED', pair, rest);
   return true;
 }
@@ -60,7 +60,7 @@ function openWays(context: Column): Way[] {
   const ways = profile.first ? profile.ways.filter((way) => !ruledOut.includes(way)) : [];
   if (ways.length === 0 || profile.addresses) return [];
   if (profile.shortYear && !dateOrder) {
-    const rest = 'may be a date with a two-digit year. Its column stays text unless csv.dateOrder is set.';
+    const rest = `may be a date with a two-digit year. Its column stays text unless ${readOptionName('csv.dateOrder')} is set.`;
     warn(context, 'VALUE_AS_TEXT', profile.shortYear, rest);
     return [];
   }
@@ -85,8 +85,8 @@ function ambiguity(way: Way, { row, text }: Example, { sheet, column }: Column):
   const value = `${describeValue(text)} in ${column}${row + 1}`;
   const message =
     way === '.'
-      ? `${value} may have a decimal mark or a thousands separator, and nothing else in the file says which. Set csv.decimal to '.' or ','.`
-      : `${value} may start with the day or the month, and nothing else in the file says which. Set csv.dateOrder to 'dmy' or 'mdy'.`;
+      ? `${value} may have a decimal mark or a thousands separator, and nothing else in the file says which. Set ${readOptionName('csv.decimal')} to '.' or ','.`
+      : `${value} may start with the day or the month, and nothing else in the file says which. Set ${readOptionName('csv.dateOrder')} to 'dmy' or 'mdy'.`;
   return new RowcastError('AMBIGUOUS_DATA', message, { sheet, row, column });
 }
 
@@ -101,14 +101,19 @@ function settle(context: Column, ways: Way[], ambiguous: Example, proven: Readon
   const contradicted = elsewhere.some((other) => other !== way);
   if (!usual || contradicted || (delimiter === '' && way === ',')) {
     const why = usual ? (contradicted ? ', unlike another column' : '') : ', as in another column';
-    warn(context, 'VALUE_GUESSED', ambiguous, `is read with ${READ_AS[way]}${why}. If that is wrong, set ${option}.`);
+    warn(
+      context,
+      'VALUE_GUESSED',
+      ambiguous,
+      `is read with ${READ_AS[way]}${why}. If that is wrong, set ${readOptionName(option)}.`,
+    );
   }
   return way;
 }
 
 function reportNulls({ warnings, sheet, column, profile }: Column): void {
   const { count, row, text } = profile.nulls;
-  const message = `${describeValue(text)} in ${column}${row + 1} is taken to mean no value, so that its column keeps its type. Set csv.null to the marks that the file uses.`;
+  const message = `${describeValue(text)} in ${column}${row + 1} is taken to mean no value, so that its column keeps its type. Set ${readOptionName('csv.null')} to the marks that the file uses.`;
   if (count > 0) warnings.add('VALUE_GUESSED', message, { sheet, column, row, count, topic: 'null' });
 }
 
@@ -122,7 +127,12 @@ export function chooseWays(profiles: readonly ColumnProfile[], context: TypeCont
     if (ways.length > 0 && context.options.null === undefined) reportNulls(column);
     const way = ways.length > 1 && ambiguous ? settle(column, ways, ambiguous, proven) : ways[0];
     if (way === '.' && triples && first && !context.options.decimal)
-      warn(column, 'VALUE_GUESSED', first, 'is read as one number. If it is a list, set csv.inferTypes to false.');
+      warn(
+        column,
+        'VALUE_GUESSED',
+        first,
+        `is read as one number. If it is a list, set ${readOptionName('csv.inferTypes to false')}.`,
+      );
     return way;
   });
 }

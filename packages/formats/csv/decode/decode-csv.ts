@@ -1,4 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
+import { readOptionName } from '../../../core/index.js';
 import {
   type ByteSource,
   chunksOf,
@@ -58,7 +59,7 @@ async function openText(
 
 function reportRows({ warnings, sheet, options }: CsvFile, { width, rows, short, long, hashed, aside }: Survey): void {
   const first = `the table's first row, which has ${width}`;
-  const check = 'If that is not meant, check csv.delimiter, csv.quote and the header option.';
+  const check = `If that is not meant, check ${readOptionName('csv.delimiter')}, ${readOptionName('csv.quote')} and ${readOptionName('the header option')}.`;
   const warn = (topic: string, { count, row }: Tally, fault: string): void => {
     if (count > 0) warnings.add('ROWS_MALFORMED', `Row ${row + 1} ${fault}`, { sheet, row, count, topic });
   };
@@ -69,7 +70,11 @@ function reportRows({ warnings, sheet, options }: CsvFile, { width, rows, short,
     warnings.add('VALUE_GUESSED', message, { sheet, row: aside.row, count: aside.count, topic: 'aside' });
   }
   if (options.comment === undefined && hashed.count * 2 < rows)
-    warn('hashed', hashed, 'starts with # and is read as data. If it is a comment, set csv.comment to #.');
+    warn(
+      'hashed',
+      hashed,
+      `starts with # and is read as data. If it is a comment, set ${readOptionName('csv.comment')} to #.`,
+    );
 }
 
 export async function decodeCsv(source: ByteSource, context: DecodeContext, request: CsvRequest): Promise<DecodedBook> {

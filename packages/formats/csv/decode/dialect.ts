@@ -1,4 +1,4 @@
-import { describeValue, RowcastError } from '../../../core/index.js';
+import { describeValue, RowcastError, readOptionName } from '../../../core/index.js';
 import type { DecodeContext } from '../../../sheet/index.js';
 import { commentTest } from './comments.js';
 import { DELIMITERS, fitOf, isDecimalColumn, isSpaced } from './delimiter.js';
@@ -100,7 +100,7 @@ async function chooseDelimiter(file: CsvFile): Promise<Trial> {
   const [best, rival] = trials;
   const name = ({ dialect }: Trial): string => describeValue(dialect.delimiter);
   if (fitOf(best) > 0) {
-    const message = `The rows can be split at ${name(best)} or at ${name(rival)}, and the first of these was chosen. If that is wrong, set csv.delimiter.`;
+    const message = `The rows can be split at ${name(best)} or at ${name(rival)}, and the first of these was chosen. If that is wrong, set ${readOptionName('csv.delimiter')}.`;
     if (fitOf(rival) >= fitOf(best) * GOOD_FIT) guessed(file, 'delimiter', message);
     return best;
   }
@@ -108,7 +108,7 @@ async function chooseDelimiter(file: CsvFile): Promise<Trial> {
   if (failed) return failed;
   const common = trials.find((trial) => trial.split > 0 && (trial.split * 2 >= trial.records || !trial.dialect.spaced));
   if (common && !isDecimalColumn(common)) {
-    const message = `The first line has no ${name(common)}, so the file is read as one column, although other lines have one. To split them, set csv.delimiter.`;
+    const message = `The first line has no ${name(common)}, so the file is read as one column, although other lines have one. To split them, set ${readOptionName('csv.delimiter')}.`;
     guessed(file, 'delimiter', message);
   }
   return onWhole('');
@@ -122,7 +122,7 @@ async function checkComplete({ text, options }: CsvFile, { findings, last, width
   let end = '';
   for await (const piece of text()) end = piece.at(-1) ?? end;
   if (/[\r\n]/.test(end) && last.width === width) return;
-  const message = `The file seems to be truncated: a quote that opens in row ${unclosed.row + 1} never closes. Get a whole copy, or set csv.quote to false if the quote is part of the value.`;
+  const message = `The file seems to be truncated: a quote that opens in row ${unclosed.row + 1} never closes. Get a whole copy, or set ${readOptionName('csv.quote to false')} if the quote is part of the value.`;
   throw new RowcastError('TRUNCATED_FILE', message, { row: unclosed.row });
 }
 
@@ -132,33 +132,36 @@ function report(file: CsvFile, { findings, dialect }: Trial): void {
     if (count > 0) warnings.add(code, message.replace('ROW', `row ${row + 1}`), { sheet, row, count, topic });
   };
   if (options.comment === undefined) {
-    const message =
-      'Lines that start with #, as ROW does, are skipped as comments. To read them, set csv.comment to false.';
+    const message = `Lines that start with #, as ROW does, are skipped as comments. To read them, set ${readOptionName('csv.comment to false')}.`;
     warn('ROWS_SKIPPED', 'comments', findings.comments, message);
   }
   warn(
     'ROWS_MALFORMED',
     'stray quotes',
     findings.stray,
-    'A quote in ROW starts a value and does not enclose it, so it is read as part of the value. If the file quotes nothing, set csv.quote to false; if it escapes quotes, set csv.escape.',
+    `A quote in ROW starts a value and does not enclose it, so it is read as part of the value. If the file quotes nothing, set ${readOptionName('csv.quote to false')}; if it escapes quotes, set ${readOptionName('csv.escape')}.`,
   );
   warn(
     'ROWS_MALFORMED',
     'unescaped quotes',
     findings.unescaped,
-    'A quoted value in ROW holds quotes that are not doubled, and they are read as part of it. If that is wrong, set csv.escape or csv.quote.',
+    `A quoted value in ROW holds quotes that are not doubled, and they are read as part of it. If that is wrong, set ${readOptionName('csv.escape')} or ${readOptionName('csv.quote')}.`,
   );
   if (options.quote !== undefined) return;
   warn(
     'ROWS_MALFORMED',
     'swallowed rows',
     findings.swallowing,
-    'A quoted value in ROW runs over lines that look like rows of their own. If they are, set csv.quote to false.',
+    `A quoted value in ROW runs over lines that look like rows of their own. If they are, set ${readOptionName('csv.quote to false')}.`,
   );
   if (dialect.quote === '"') return;
   const how =
     dialect.quote === '' ? 'Quotes are read as part of the values' : 'Single quotes are read as enclosing values';
-  guessed(file, 'quote', `${how}, since that fits the rows best. If that is wrong, set csv.quote.`);
+  guessed(
+    file,
+    'quote',
+    `${how}, since that fits the rows best. If that is wrong, set ${readOptionName('csv.quote')}.`,
+  );
 }
 
 /** Chooses the delimiter and the quoting that fit the whole file, and reports what is left in doubt. */

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { RowcastError } from '../../../core/index.js';
+import { RowcastError, readOptionName } from '../../../core/index.js';
 import { type ByteSource, chunksOf, type DecodeContext } from '../../../sheet/index.js';
 import { loadDecoder, unicodeEncoding } from '../../shared/index.js';
 import { guessCodePage } from './code-page.js';
@@ -66,7 +66,7 @@ export async function chooseEncoding(source: ByteSource, { encoding, warnings }:
   if (known === undefined && !legacy.mostlyUtf8) {
     const name = await guessCodePage(sampleOf(legacy.lines));
     const line = (await loadDecoder(name))().write(legacy.lines[0]);
-    const message = `The file is not UTF-8. It is read as ${name}, which gives ${excerpt(line, line.search(/\P{ASCII}/u))}. If that is wrong, set the encoding option.`;
+    const message = `The file is not UTF-8. It is read as ${name}, which gives ${excerpt(line, line.search(/\P{ASCII}/u))}. If that is wrong, set ${readOptionName('the encoding option')}.`;
     warnings.add('FILE_ODDITY', message, { topic: 'encoding' });
     return name;
   }
@@ -75,7 +75,7 @@ export async function chooseEncoding(source: ByteSource, { encoding, warnings }:
   if (encoding === undefined) {
     throw new RowcastError(
       'DAMAGED_FILE',
-      `${fault} Correct them, or set the encoding option to utf-8, which replaces them.`,
+      `${fault} Correct them, or set ${readOptionName('the encoding option')} to utf-8, which replaces them.`,
     );
   }
   warnings.add('CHARACTER_REPLACED', `${fault} They are replaced by U+FFFD.`);

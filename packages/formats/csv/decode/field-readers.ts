@@ -1,4 +1,4 @@
-import { describeValue, type Warnings } from '../../../core/index.js';
+import { describeValue, readOptionName, type Warnings } from '../../../core/index.js';
 import { type CellFormat, columnLetters, DecodedCell, type DecodedRow, PLAIN_FORMAT } from '../../../sheet/index.js';
 import { storedFormat } from '../../shared/index.js';
 import { bareField, type ColumnProfile, isErrorValue, READERS, type Way } from './column-profile.js';
@@ -23,7 +23,7 @@ export function typedReader(way: Way, profile: ColumnProfile, sheet: string, war
     if (way === 'boolean') return new DecodedCell(row, column, 'boolean', reading.value === 1, PLAIN_FORMAT);
     const twin = padded?.get(reading.value);
     if (twin !== undefined && twin !== text) {
-      const message = `${describeValue(twin)} and ${describeValue(text)} are read as the same number. If they differ, as versions do, set csv.inferTypes to false.`;
+      const message = `${describeValue(twin)} and ${describeValue(text)} are read as the same number. If they differ, as versions do, set ${readOptionName('csv.inferTypes to false')}.`;
       warnings.add('VALUE_GUESSED', message, { sheet, column: columnLetters(column), row, topic: 'spellings' });
       padded = undefined;
     }

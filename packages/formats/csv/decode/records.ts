@@ -1,4 +1,4 @@
-import { MAX_COLUMNS, RowcastError } from '../../../core/index.js';
+import { MAX_COLUMNS, RowcastError, readOptionName } from '../../../core/index.js';
 import { checkLimit, type DecodeLimits } from '../../../sheet/index.js';
 import type { RecordSplitter } from './record-splitter.js';
 
@@ -19,7 +19,7 @@ export async function* readRecords(
     for (let i = 0; i < run.length; i++) {
       if (mayBeLong) checkSize(run[i].join('').length, splitter.row - run.length + i);
       if (run[i].length <= MAX_COLUMNS) continue;
-      const message = `A row has ${run[i].length} fields, and a sheet has ${MAX_COLUMNS} columns. Check csv.delimiter.`;
+      const message = `A row has ${run[i].length} fields, and a sheet has ${MAX_COLUMNS} columns. Check ${readOptionName('csv.delimiter')}.`;
       throw new RowcastError('LIMIT_EXCEEDED', message);
     }
     checkSize(splitter.pending, splitter.row);

@@ -1,3 +1,4 @@
+import { optionName } from '../../../core/index.js';
 import { type DateSpeller, dateSpeller, type Moment } from './date-speller.js';
 import type { CsvOptions } from './options.js';
 
@@ -30,7 +31,10 @@ export class DateFields {
     this.#settled = true;
     if (speller.hasOffset && moment.offsetMs === undefined && !this.#zoneless.has(column)) {
       this.#zoneless.add(column);
-      this.#warn(`csv.${kind}Format asks for an offset from UTC, which these values lack, so it was left out.`, column);
+      this.#warn(
+        `${optionName(`csv.${kind}Format`)} asks for an offset from UTC, which these values lack, so it was left out.`,
+        column,
+      );
     }
     return speller.spell(moment);
   }
@@ -41,7 +45,7 @@ export class DateFields {
     this.#settled = true;
     const [given, held] = this.#spellers.date ? ['date', 'timestamp'] : ['timestamp', 'date'];
     this.#warn(
-      `csv.${given}Format does not apply to this column, which holds ${held}s. Give csv.${held}Format for them.`,
+      `${optionName(`csv.${given}Format`)} does not apply to this column, which holds ${held}s. Give ${optionName(`csv.${held}Format`)} for them.`,
       this.#missed,
     );
   }

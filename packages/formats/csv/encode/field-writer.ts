@@ -3,6 +3,7 @@ import {
   ByteBuffer,
   type ByteSink,
   describeValue,
+  optionName,
   type Place,
   RowcastError,
   type Warning,
@@ -86,9 +87,13 @@ export class FieldWriter {
     const { nullText, warnings } = context;
     this.#nullText = Buffer.from(options.null ?? nullText ?? '');
     if (nullText !== undefined && nullText !== (options.null ?? nullText)) {
-      warnings.add('OPTION_IGNORED', 'nullText was not used, since csv.null overrides it in CSV.', {
-        topic: 'nullText',
-      });
+      warnings.add(
+        'OPTION_IGNORED',
+        `${optionName('nullText')} was not used, since ${optionName('csv.null')} overrides it in CSV.`,
+        {
+          topic: 'nullText',
+        },
+      );
     }
     if (options.dateFormat !== undefined || options.timestampFormat !== undefined) {
       this.dates = new DateFields(options, (message, column) => {
@@ -107,7 +112,7 @@ export class FieldWriter {
     if (lacking) {
       throw new RowcastError(
         'INVALID_OPTION',
-        `The encoding ${charset.name} has no ${lacking}. Use utf-8, or change the csv options.`,
+        `The encoding ${charset.name} has no ${lacking}. Use utf-8, or change ${optionName('the csv options')}.`,
       );
     }
     // A UTF-16 or UTF-32 name without a byte order is of no use without the mark.
@@ -308,7 +313,7 @@ export class FieldWriter {
     }
     const reason =
       code === 'FORMULA_GUARDED'
-        ? `would run as a formula, so it got an apostrophe before it. csv: { dialect: 'plain' } leaves it as it is.`
+        ? `would run as a formula, so it got an apostrophe before it. ${optionName("csv.dialect: 'plain'")} leaves it as it is.`
         : `holds a character that ${this.#charset.name} lacks, which was replaced.${this.#charset.unicode ? '' : ' The encoding utf-8 keeps it.'}`;
     byColumn[this.column] = this.#context.warnings.add(
       code,

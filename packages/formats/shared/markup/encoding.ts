@@ -1,4 +1,4 @@
-import { describeValue, loadPackage, RowcastError } from '../../../core/index.js';
+import { describeValue, loadPackage, RowcastError, readOptionName } from '../../../core/index.js';
 
 const MARKS: readonly (readonly [string, string])[] = [
   ['efbbbf', 'utf-8'],
@@ -39,7 +39,7 @@ export async function loadDecoder(encoding: string): Promise<() => Decoder> {
   if (iconv.encodingExists(name)) return () => iconv.getDecoder(name);
   throw new RowcastError(
     'UNSUPPORTED',
-    `The file's encoding, ${describeValue(encoding)}, is unknown. Give the right one as the encoding option.`,
+    `The file's encoding, ${describeValue(encoding)}, is unknown. Give the right one as ${readOptionName('the encoding option')}.`,
   );
 }
 

@@ -1,4 +1,10 @@
-import { describeValue, MAX_SHEET_NAME_LENGTH, RowcastError, type Warnings } from '../../../../core/index.js';
+import {
+  describeValue,
+  MAX_SHEET_NAME_LENGTH,
+  optionName,
+  RowcastError,
+  type Warnings,
+} from '../../../../core/index.js';
 import {
   attempt,
   mapReferences,
@@ -70,7 +76,7 @@ export class ReferenceEdit {
       const remedy =
         missing.code === 'UNKNOWN_SHEET'
           ? 'Change or remove that first, or keep the sheet.'
-          : 'Keep the table and its columns, as intoTable does.';
+          : `Keep the table and its columns, as ${optionName('intoTable')} does.`;
       const message = `${start()} needs ${missing.what}. The edit would remove that. ${remedy}`;
       throw new RowcastError(missing.code, message, { sheet: site.sheet });
     }

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../../../core/index.js';
+import { optionName, RowcastError } from '../../../../core/index.js';
 import { sameName } from '../../../../sheet/index.js';
 import type { XlsxBook } from '../../decode/index.js';
 import type { Tabs } from '../book/index.js';
@@ -51,7 +51,7 @@ export async function settleSlicers(
       const filters = (key: string, value: string | undefined): boolean =>
         value !== undefined && nodes.some((node) => node.get(key) === value);
       if (!filters('tabId', sheet.id) && !tables.some((table) => filters('tableId', table?.get('id')))) continue;
-      const message = `The slicer for "${root.get('sourceName')}" filters a table or a pivot table on "${sheet.name}", so that sheet cannot be removed or replaced. Use intoTable, or remove the slicer in Excel.`;
+      const message = `The slicer for "${root.get('sourceName')}" filters a table or a pivot table on "${sheet.name}", so that sheet cannot be removed or replaced. Use ${optionName('intoTable')}, or remove the slicer in Excel.`;
       throw new RowcastError('UNSUPPORTED', message, { sheet: sheet.name });
     }
   }

@@ -1,4 +1,4 @@
-import { RowcastError } from '../../../../core/index.js';
+import { optionName, RowcastError } from '../../../../core/index.js';
 import {
   type CellRange,
   formatRange,
@@ -69,10 +69,15 @@ export class CellLayer implements Layer {
     for (const merge of frame.child('mergeCells')?.children.flatMap(rangesOf) ?? []) {
       // One value, such as a title, may go into a merge's own cell.
       const breaking = blocks.filter(({ bottom, right }) => bottom !== merge.top || right !== merge.left);
-      this.#refuse([...breaking, ...added], merge, 'the merged cells', 'Move startAt, or unmerge them.');
+      this.#refuse(
+        [...breaking, ...added],
+        merge,
+        'the merged cells',
+        `Move ${optionName('startAt')}, or unmerge them.`,
+      );
     }
     for (const range of rangesOf(frame.child('autoFilter')))
-      this.#refuse(added, range, "the sheet's filter", 'Set table to false.');
+      this.#refuse(added, range, "the sheet's filter", `Set ${optionName('table to false')}.`);
     for (const { name, range } of tables) {
       const own = this.#tables.find((table) => table.name === name);
       const data = own && dataOf({ ...own, range });
@@ -85,7 +90,7 @@ export class CellLayer implements Layer {
         breaking,
         range,
         `the table ${name}`,
-        `Move startAt, or replace its rows with intoTable: '${name}'.`,
+        `Move ${optionName('startAt')}, or replace its rows with ${optionName(`intoTable: '${name}'`)}.`,
       );
     }
 
@@ -134,7 +139,12 @@ export class CellLayer implements Layer {
   #checkArray({ formula }: RawCell): void {
     const range = formula?.attributes.get('t') === 'array' ? storedRange(formula.attributes.get('ref')) : undefined;
     if (!range || (this.replaces(range.top, range.left) && this.replaces(range.bottom, range.right))) return;
-    this.#refuse(this.#patch.blocks, range, 'part of the array formula', 'Cover all of it, or move startAt.');
+    this.#refuse(
+      this.#patch.blocks,
+      range,
+      'part of the array formula',
+      `Cover all of it, or move ${optionName('startAt')}.`,
+    );
   }
 
   #refuse(ranges: readonly CellRange[], other: CellRange, what: string, remedy: string): void {

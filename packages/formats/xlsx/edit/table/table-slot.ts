@@ -1,4 +1,4 @@
-import { describeValue, MAX_ROWS, RowcastError, suggest, type Warnings } from '../../../../core/index.js';
+import { describeValue, MAX_ROWS, optionName, RowcastError, suggest, type Warnings } from '../../../../core/index.js';
 import { type CellRange, rangeContains, type TableModel } from '../../../../sheet/index.js';
 import { xstring } from '../../encode/index.js';
 import type { StyleEdit } from '../book/index.js';
@@ -85,8 +85,8 @@ export class TableSlot {
     const index = indexOfHeader(this.table, header);
     if (index >= 0) return this.data.left + index;
     const names = this.table.columns.map(({ name }) => name);
-    const corner = this.#root ? '' : ' If that is not the header row, give its first cell as startAt.';
-    const message = `There is no column ${describeValue(header)} in ${this.what}.${suggest(header, names)} Match it with the column's header option, or leave it out with select.${corner}`;
+    const corner = this.#root ? '' : ` If that is not the header row, give its first cell as ${optionName('startAt')}.`;
+    const message = `There is no column ${describeValue(header)} in ${this.what}.${suggest(header, names)} Match it with ${optionName("the column's header option")}, or leave it out with ${optionName('select')}.${corner}`;
     throw new RowcastError('UNKNOWN_COLUMN', message, { sheet: this.source.sheet, column: header });
   };
 
@@ -95,7 +95,7 @@ export class TableSlot {
     const { sheet } = this.source;
     const { what, isUnnamed, table, data } = this;
     if (isUnnamed && headers.length > table.columns.length) {
-      const message = `The new rows have ${headers.length} columns, and ${what} has ${table.columns.length}. Leave some out with select.`;
+      const message = `The new rows have ${headers.length} columns, and ${what} has ${table.columns.length}. Leave some out with ${optionName('select')}.`;
       throw new RowcastError('UNKNOWN_COLUMN', message, { sheet });
     }
     const places = headers.map((header, index) => (isUnnamed ? index : this.columnOf(header) - data.left));
@@ -103,7 +103,7 @@ export class TableSlot {
       const field = places.indexOf(index);
       const place = { sheet, column: name };
       if (field !== places.lastIndexOf(index)) {
-        const message = `Two of the data's columns match ${describeValue(name)}. Leave one out with select.`;
+        const message = `Two of the data's columns match ${describeValue(name)}. Leave one out with ${optionName('select')}.`;
         throw new RowcastError('INVALID_OPTION', message, place);
       }
       const declared = this.#columns[index]?.child('calculatedColumnFormula');
