@@ -24,7 +24,7 @@ const report = await exportSheets(
       },
       computed: [
         {
-          header: 'amount',
+          header: 'Amount',
           formula: '[@price]*[@quantity]',
           value: (row) => row.price * row.quantity,
           numberFormat: '#,##0.00',
@@ -37,11 +37,10 @@ const report = await exportSheets(
       sheet: 'Sales',
       title: 'By month',
       startAt: 'I2',
-      table: { style: 'Light 1' },
     },
   ],
   'report.xlsx',
-  { formats: { date: 'd mmmm yyyy' }, print: { orientation: 'landscape', fitToPages: { wide: 1 } } },
+  { theme: 'report', formats: { date: 'd mmmm yyyy' }, print: { orientation: 'landscape', fitToPages: { wide: 1 } } },
 );
 client.close();
 

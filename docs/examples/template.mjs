@@ -16,8 +16,15 @@ template
       { header: 'Amount', formula: '[@Units]*[@Price]', numberFormat: '#,##0.00', total: 'sum' },
     ],
   })
-  .setColumn('A:D', { width: 11 })
-  .addChart('F3', { type: 'column', title: 'Amount', categories: 'Sales[Region]', series: ['Sales[Amount]'] })
+  .setStyle('A3:D3', { font: { bold: true, color: 'white' }, fill: '#004225', alignment: { horizontal: 'center' } })
+  .setColumn('A:D', { width: 12 })
+  .addChart('F3', {
+    type: 'column',
+    title: 'Amount',
+    categories: 'Sales[Region]',
+    series: ['Sales[Amount]'],
+    height: 200,
+  })
   .set({ print: { orientation: 'landscape', fitToPages: { wide: 1 } } });
 await template.save('template.xlsx');
 

@@ -38,12 +38,14 @@ cover
   .addChart('A8', {
     type: 'column',
     title: 'By quarter',
+    width: 350,
     categories: 'Sales[Region]',
     series: ['Sales[Q1]', 'Sales[Q2]'],
   })
-  .addChart('A24', {
+  .addChart('E8', {
     type: 'pie',
     title: 'Share',
+    width: 350,
     categories: 'Sales[Region]',
     series: ['Sales[Half year]'],
     dataLabels: true,
@@ -68,8 +70,9 @@ workbook
       ['West', 7300, 7950.75, undefined, undefined, 'Draft'],
     ],
   })
+  .setStyle('A1:F1', { font: { bold: true, color: 'white' }, fill: '#1F4E79' })
   .addConditionalFormat('B2:C5', { type: 'colorScale', colors: ['white', 'lightgreen'] })
-  .addConditionalFormat('D2:D5', { type: 'dataBar' })
+  .addConditionalFormat('D2:D5', { type: 'dataBar', color: 'skyblue' })
   .addConditionalFormat('E2:E5', [
     { type: 'cell', lessThan: 0, style: { font: { color: 'red' } } },
     { type: 'iconSet', icons: 'arrows3' },

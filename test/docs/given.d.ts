@@ -31,3 +31,9 @@ declare class Money {
 
 // The types of Node 20 lack it.
 declare module 'node:sqlite';
+// The tests do not install these.
+declare module '@aws-sdk/lib-storage';
+declare module '@nestjs/common';
+
+// Jest's globals.
+declare const test: Theirs, expect: Theirs, afterAll: Theirs;

@@ -1,8 +1,7 @@
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { onTestFinished } from 'vitest';
-import { ROOT, start, TESTS } from '../support/processes.js';
+import { ROOT, start, TESTS, userProject } from '../support/processes.js';
 import type { Snippet } from './manual.js';
 
 const ENTRY_POINTS = [
@@ -62,11 +61,7 @@ function moduleOf({ language, code }: Snippet, names: Map<string, string>): stri
 
 /** Compiles all the TypeScript in one run under `strict`, and all the JavaScript in another without it. */
 export async function typeErrors(snippets: Snippet[]): Promise<string[]> {
-  // From here the snippets find the built package, and the packages that only the tests install.
-  const cache = join(TESTS, 'node_modules/.cache');
-  mkdirSync(cache, { recursive: true });
-  const folder = mkdtempSync(join(cache, 'snippets-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = userProject();
   // As a .d.ts it would not be checked, and a wrong name in it would pass for anything.
   copyFileSync(join(TESTS, 'docs/given.d.ts'), join(folder, 'given.ts'));
   const names = await exportedNames();
@@ -80,6 +75,7 @@ export async function typeErrors(snippets: Snippet[]): Promise<string[]> {
     const compilerOptions = {
       strict: language === 'ts',
       checkJs: true,
+      experimentalDecorators: true,
       noEmit: true,
       skipLibCheck: true,
       module: 'nodenext',

@@ -34,12 +34,18 @@ export const scriptArguments = (script: string) => ['--input-type=module', '-e',
 export const startScript = (script: string, ...args: string[]) =>
   start(process.execPath, [...scriptArguments(script), ...args]);
 
-/** Runs an example of the manual. It is copied to where it finds the packages that only the tests install. */
-export function startExample(name: string, cwd: string) {
+/** An empty folder, in which a program finds the built 'rowcast' and every package that the tests have. */
+export function userProject() {
   const cache = join(TESTS, 'node_modules/.cache');
   mkdirSync(cache, { recursive: true });
-  const folder = mkdtempSync(join(cache, 'examples-'));
+  const folder = mkdtempSync(join(cache, 'project-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Runs an example of the manual. It is copied to where it finds the packages that only the tests install. */
+export function startExample(name: string, cwd: string) {
+  const folder = userProject();
   cpSync(join(ROOT, 'docs/examples'), folder, { recursive: true });
   return start(process.execPath, [join(folder, name)], { cwd });
 }
