@@ -1,46 +1,22 @@
-import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { dumpDatabase, dumpStatus, verifyDump } from '../../packages/dump/index.js';
 import { withLock, withStore } from '../../packages/dump/store/index.js';
-import { hasDatabase, testDatabase } from '../support/databases.js';
-import { startS3 } from './s3-server.js';
-import { execute } from './support.js';
+import { hasDatabase } from '../support/databases.js';
+import { MIB, refusal, s3Rig } from './s3-rig.js';
 
-const MIB = 2 ** 20;
 const large = (more = '') => `select n, repeat('x', 1000) as filler ${more} from generate_series(1, 13000) n`;
-const refusal = (status: number, code: string) => ({
-  status,
-  body: `<Error><Code>${code}</Code><Message>${code}</Message></Error>`,
-});
 
 describe.runIf(hasDatabase('postgres'))('on S3', () => {
-  const db = testDatabase('postgres');
-  let server: Awaited<ReturnType<typeof startS3>>;
-  let prefix: string;
-  const out = () => `s3://exports/${prefix}`;
-  const dump = (options = {}) =>
-    dumpDatabase(db.knex, out(), { s3: { ...server.options, partSize: 5 * MIB }, ...options });
-  const filesOfRun = (run: string) => ['a+b %41.csv', 'last.csv', 'manifest.json'].map((file) => `${run}/${file}`);
-  const requests = (pattern: RegExp) => server.requests.filter((line) => pattern.test(line));
-
-  beforeAll(async () => {
-    server = await startS3();
-    await execute(db, 'create table "a+b %41" as select 1 as id; create table last as select 2 as id');
-  });
-  beforeEach(() => {
-    prefix = `team/${randomUUID()}`;
-    Object.assign(server, { requests: [], pageSize: 1000, answer: () => undefined });
-  });
-  afterAll(() => server.stop());
+  const { db, s3, out, dump, filesOfRun, requests } = s3Rig();
 
   test('writes the manifest last, and verify and status read the run', async () => {
     const { location, manifest } = await dump({ name: 'nightly' });
     expect(location).toBe(`${out()}/${manifest.run}`);
-    expect(await server.keys(prefix)).toEqual(filesOfRun(manifest.run));
-    expect(await server.text(`${prefix}/${manifest.run}/a+b %41.csv`)).toBe('id\r\n1\r\n');
+    expect(await s3.server.keys(s3.prefix)).toEqual(filesOfRun(manifest.run));
+    expect(await s3.server.text(`${s3.prefix}/${manifest.run}/a+b %41.csv`)).toBe('id\r\n1\r\n');
     expect(requests(/^PUT .*Z\//).at(-1)).toContain('manifest.json');
-    expect((await verifyDump(`${location}/`, { s3: server.options })).ok).toBe(true);
-    const jobs = [{ name: 'nightly', database: db.url, out: out(), s3: server.options }];
+    expect((await verifyDump(`${location}/`, { s3: s3.server.options })).ok).toBe(true);
+    const jobs = [{ name: 'nightly', database: db.url, out: out(), s3: s3.server.options }];
     expect(await dumpStatus(jobs)).toMatchObject([{ lastSuccess: { run: manifest.run } }]);
   });
 
@@ -48,7 +24,7 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
     const { location, manifest } = await dump({ include: [], queries: { large: large() } });
     expect(requests(/^PUT .*partNumber=/)).toHaveLength(3);
     expect(manifest.files[0].bytes).toBeGreaterThan(12 * MIB);
-    expect((await verifyDump(location, { s3: server.options })).ok).toBe(true);
+    expect((await verifyDump(location, { s3: s3.server.options })).ok).toBe(true);
   });
 
   test.each([
@@ -57,19 +33,19 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
   ])(
     'aborts the upload if %s, and keeps that error though the abort is refused',
     async (_why, sql, message, refused) => {
-      server.answer = (line) => (refused.test(line) ? refusal(403, 'AccessDenied') : undefined);
+      s3.server.answer = (line) => (refused.test(line) ? refusal(403, 'AccessDenied') : undefined);
       await expect(dump({ queries: { large: sql } })).rejects.toThrow(message);
       expect(requests(/^DELETE .*large\.csv.*uploadId=/)).toHaveLength(1);
-      expect(await server.keys(prefix)).toEqual([]);
+      expect(await s3.server.keys(s3.prefix)).toEqual([]);
     },
   );
 
   test('deletes older runs, the manifest first, over several pages of a listing', async () => {
     const [other, first, second] = [await dump({ name: 'other' }), await dump(), await dump()];
-    server.pageSize = 1;
+    s3.server.pageSize = 1;
     const { manifest, removed } = await dump({ keep: { runs: 2 } });
     expect(removed).toEqual([first.manifest.run]);
-    expect(await server.keys(prefix)).toEqual(
+    expect(await s3.server.keys(s3.prefix)).toEqual(
       [second.manifest.run, manifest.run, other.manifest.run].flatMap(filesOfRun),
     );
     expect(requests(/^DELETE .*Z\//)[0]).toContain('manifest.json');
@@ -81,7 +57,7 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
     const holders: number[] = [];
     let inside = 0;
     const hold = () =>
-      withStore(out(), server.options, (store) =>
+      withStore(out(), s3.server.options, (store) =>
         withLock(store, { job: 'nightly', timeout: 30_000, signal: undefined }, async () => {
           holders.push(++inside);
           await store.list();
@@ -93,7 +69,7 @@ describe.runIf(hasDatabase('postgres'))('on S3', () => {
   });
 
   test('names a bucket that does not exist', async () => {
-    await expect(dumpDatabase(db.knex, 's3://missing/x', { s3: server.options })).rejects.toThrow(
+    await expect(dumpDatabase(db.knex, 's3://missing/x', { s3: s3.server.options })).rejects.toThrow(
       /s3:\/\/missing\/x.*not exist/,
     );
   });

@@ -1,11 +1,4 @@
-import {
-  isBytes,
-  isDate,
-  isPlainObject,
-  messageOf,
-  RowcastError,
-  unlessAborted,
-} from '../../../packages/core/index.js';
+import { isBytes, isDate, isPlainObject, messageOf, RowcastError } from '../../../packages/core/index.js';
 import type { ColumnBatch, ReadContext } from '../../../packages/table/index.js';
 import {
   acquire,
@@ -14,7 +7,7 @@ import {
   noResultSet,
   queryFailed,
   type SqlQuery,
-  within,
+  steppedRead,
 } from '../shared/index.js';
 import { batchesOf } from './batches.js';
 import type { DuckdbChunk, DuckdbConnection, DuckdbResult, DuckdbStatement } from './driver.js';
@@ -22,8 +15,6 @@ import { sessionZone } from './session-zone.js';
 
 /** An interrupt is lost if it comes before the query has started, so it is repeated. */
 const INTERRUPT_MS = 50;
-/** How long a failed export waits for a query that is still at work. */
-const GRACE_MS = 1000;
 /** `StatementType`s whose columns are the user's own: SELECT, EXECUTE, CALL and MULTI, which a PIVOT is. */
 const QUERIES = [1, 8, 19, 27];
 
@@ -67,14 +58,7 @@ export async function* readDuckdb(
   const lease = await acquire(query, signal);
   const { connection } = lease;
   let result: DuckdbResult | undefined;
-  let working: Promise<unknown> = Promise.resolve();
 
-  function step<Result>(work: () => Promise<Result>): Promise<Result> {
-    signal.throwIfAborted();
-    const promise = work();
-    working = promise;
-    return unlessAborted(promise, signal, () => signal.reason);
-  }
   function interrupt(): void {
     try {
       connection.interrupt();
@@ -82,20 +66,13 @@ export async function* readDuckdb(
       // The application has closed the connection.
     }
   }
-  async function close(): Promise<void> {
+  const { step, stop, end } = steppedRead(signal, async (idle) => {
     const timer = setInterval(interrupt, INTERRUPT_MS);
-    await working.catch(() => {});
+    await idle;
     clearInterval(timer);
     result?.closeSync?.();
     lease.release(false);
-  }
-  let closing: Promise<void> | undefined;
-  const stop = (): Promise<void> => {
-    closing ??= close();
-    return closing;
-  };
-
-  signal.addEventListener('abort', stop);
+  });
   try {
     const zone = context.timeZone ? undefined : await step(() => sessionZone(connection));
     const started = await step(async () => {
@@ -112,7 +89,6 @@ export async function* readDuckdb(
     if (signal.aborted) throw signal.reason;
     throw messageOf(error).includes('connection disconnected') ? connectionLost(error) : queryFailed(error);
   } finally {
-    signal.removeEventListener('abort', stop);
-    await within(GRACE_MS, stop());
+    await end();
   }
 }

@@ -51,5 +51,6 @@ export { respeller, type Spelling } from './respell.js';
 export { RowPage } from './row-page.js';
 export { RowQueue } from './row-queue.js';
 export { Session } from './session.js';
+export { steppedRead } from './stepped-read.js';
 export { type RunningQuery, reportRunsOn, streamQuery } from './stream-query.js';
 export { CANCEL_AGAIN_MS, CANCEL_TIMEOUT_MS, within } from './waiting.js';
