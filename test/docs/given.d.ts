@@ -24,7 +24,7 @@ declare const rows: Theirs[], lines: Theirs[], entries: AsyncIterable<Theirs>;
 declare const today: string, since: Date;
 declare const orders: Theirs, frame: Theirs, connection: Theirs, transaction: Theirs;
 declare const Order: Theirs, Customer: Theirs, prisma: Theirs, Prisma: Theirs, sql: Theirs;
-declare const insert: Theirs, logger: Theirs, mailer: Theirs, startImport: Theirs, alertOnCall: Theirs;
+declare const insert: Theirs, logger: Theirs, startImport: Theirs, alertOnCall: Theirs;
 declare class Money {
   cents: number;
 }
