@@ -116,4 +116,15 @@ describe('command lines', () => {
     );
     expect(unknown).toEqual([]);
   });
+
+  it('a flag that stands alone in a sentence or a table belongs to some command', () => {
+    const flags = idleProgram().commands.flatMap(({ options }) => options.map(({ long }) => long));
+    const known = new Set(['--help', '--version', ...flags]);
+    const unknown = PAGES.flatMap((page) =>
+      Array.from(proseOf(page).matchAll(/`(--[a-z][a-z\d-]*)[^`]*`/g))
+        .filter(([, flag]) => !known.has(flag))
+        .map(([, flag]) => `${page}: ${flag}`),
+    );
+    expect(unknown).toEqual([]);
+  });
 });
