@@ -169,12 +169,11 @@ function chain(plan: Plan): Conversion {
  * Streams one file or several to any format, through filters if wanted. Values, formulas, styles, sizes and merges go
  * along, and the report's warnings list what does not.
  *
- * ```ts
+ * @example
  * await convertWorkbook(['jan.xls', 'feb.csv'])
  *   .rows(({ values }) => values.Status !== 'void')
  *   .join('Orders')
  *   .save('orders.xlsx');
- * ```
  */
 export function convertWorkbook(input: ReadInput | readonly ReadInput[], options: ReadOptions = {}): Conversion {
   return chain({ inputs: listInputs(input), options, steps: [] });

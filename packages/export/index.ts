@@ -1,4 +1,15 @@
 export { BookBuilder, type PlannedData } from './book-builder.js';
+export type {
+  CallbackValue,
+  ColumnName,
+  Entry,
+  FromEntries,
+  IsMethod,
+  NullOf,
+  Scalar,
+  SuggestedName,
+  Under,
+} from './column-names.js';
 export { bySheet, exportTables, settingsOf } from './export-tables.js';
 export { LONG_TEXT_HEADERS, LONG_TEXT_SHEET } from './long-text.js';
 export { LOOK_CHECKS, SHEET_OPTION_CHECKS, TABLE_CHECKS } from './option-checks.js';

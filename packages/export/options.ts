@@ -8,15 +8,12 @@ import type {
   Validation,
 } from '../sheet/index.js';
 import type { ValueType } from '../table/index.js';
+import type { CallbackValue, ColumnName, ColumnValue, SuggestedName } from './column-names.js';
 
 /** The types that a column can be written as. */
 export type OutputType = Exclude<ValueType, 'binary' | 'error'> | 'number';
 
-/** A value or a row, as `map` and `value` callbacks get it. */
-// biome-ignore lint/suspicious/noExplicitAny: a row's shape is known only to the caller, who should not have to cast it.
-export type CallbackValue = any;
-
-interface ColumnLook {
+interface ColumnLook<Value, Row> {
   /** A format code, a built-in format's id, or a name such as `'percent'`. */
   numberFormat?: string | number;
   /** In characters. It replaces autofit. */
@@ -37,29 +34,29 @@ interface ColumnLook {
    * Makes the cells links: `true` where the value is the address, a pattern such as `'https://example.com/orders/{id}'`,
    * or a function that gives the address. Only `http`, `https` and `mailto` become links.
    */
-  link?: boolean | string | ((value: CallbackValue, row: CallbackValue, index: number) => string | null | undefined);
+  link?: boolean | string | ((value: Value, row: Row, index: number) => string | null | undefined);
   /** What the totals row shows for this column. */
   total?: TotalFunction;
   /** Text in the totals row instead. */
   totalLabel?: string;
 }
 
-export interface ColumnOptions extends ColumnLook {
+export interface ColumnOptions<Value = CallbackValue, Row = CallbackValue> extends ColumnLook<Value, Row> {
   header?: string;
   /** Reads the values as this type. One that does not fit stays text, and is reported. */
   type?: OutputType;
   /** What a number stands for where it is read as a date. Default: it is told from the column's values, and reported. */
   dateUnit?: 'seconds' | 'milliseconds' | 'julian';
   /** Gives the value to write. `index` counts the source's rows from zero. */
-  map?: (value: CallbackValue, row: CallbackValue, index: number) => unknown;
+  map?: (value: Value, row: Row, index: number) => unknown;
 }
 
-export interface ComputedColumn extends ColumnLook {
+export interface ComputedColumn<Row = CallbackValue> extends ColumnLook<CallbackValue, Row> {
   header: string;
   /** Such as `[@price]*[@quantity]`, by header or name. A1 references are those of the first data row, and move down with it. */
   formula: string;
   /** The formula's result, for viewers that do not calculate, for totals, for autofit and for CSV. */
-  value?: (row: CallbackValue, index: number) => unknown;
+  value?: (row: Row, index: number) => unknown;
 }
 
 export interface TableOptions {
@@ -76,20 +73,27 @@ export interface TableOptions {
 }
 
 /** A chart beside a table. Its series and categories are the table's columns, by name or header. */
-export interface TableChart extends Omit<ChartOptions, 'series' | 'categories'> {
-  series: readonly (string | { values: string; categories?: string; name?: string; color?: Color })[];
+export interface TableChart<Row = CallbackValue> extends Omit<ChartOptions, 'series' | 'categories'> {
+  series: readonly (
+    | SuggestedName<Row>
+    | { values: SuggestedName<Row>; categories?: SuggestedName<Row>; name?: string; color?: Color }
+  )[];
   /** The column with the labels, or with a scatter chart's x values. Default: the first that is no series. */
-  categories?: string;
+  categories?: SuggestedName<Row>;
 }
 
-/** How one table is laid out on its sheet. */
-export interface SheetOptions extends SheetSettings {
+type ColumnsOptions<Row> = unknown extends Row
+  ? Readonly<Record<string, ColumnOptions | undefined>>
+  : { readonly [Name in ColumnName<Row>]?: ColumnOptions<ColumnValue<Row, Name>, Row> };
+
+/** How one table is laid out on its sheet. `Row` is a row as callbacks get it, and names the columns. */
+export interface SheetOptions<Row = CallbackValue> extends SheetSettings {
   /** The sheet's name. Default: the queried table's name, else `Sheet1`. */
   sheet?: string;
-  /** Which columns, in which order. */
-  select?: readonly string[];
+  /** Which columns, in which order. For object rows these may be nested paths; for array rows they name the positions. */
+  select?: readonly ColumnName<Row>[];
   /** Columns to leave out. One that the data lacks is an error. */
-  omit?: readonly string[];
+  omit?: readonly ColumnName<Row>[];
   /** `'report'`, or an object of default options, which may name a theme in turn. */
   theme?: 'report' | SheetOptions;
   /** Makes the headers from the columns' names: `'humanized'` turns `total_paid` into `Total paid`. */
@@ -99,18 +103,18 @@ export interface SheetOptions extends SheetSettings {
   /** For the headers of all columns, under each column's own. */
   headerStyle?: Style;
   /** Gives a style for a whole row, on top of each column's. `index` counts the source's rows from zero. */
-  rowStyle?: (row: CallbackValue, index: number) => Style | false | null | undefined;
+  rowStyle?: (row: Row, index: number) => Style | false | null | undefined;
   /** The default for each column's `wrap`. */
   wrap?: boolean;
   /** Puts the database's comment on a column in a note on its header. */
   columnComments?: boolean;
   /** Gives a sheet to each value of this column, or in a `.zip` a file. */
-  splitBy?: string;
-  charts?: readonly TableChart[];
+  splitBy?: ColumnName<Row>;
+  charts?: readonly TableChart<Row>[];
   /** Options by column name. */
-  columns?: Readonly<Record<string, ColumnOptions | undefined>>;
+  columns?: ColumnsOptions<Row>;
   /** Formula columns, after the others. */
-  computed?: readonly ComputedColumn[];
+  computed?: readonly ComputedColumn<Row>[];
   /** The number format by column type, or `false` for no default formats. */
   formats?: false | { readonly [Type in OutputType]?: string | number };
   /** Default: an Excel table in the style Medium 9. */

@@ -75,11 +75,10 @@ async function* streamSheets(inputs: readonly ReadInput[], options: ReadOptions)
  * Streams the sheets of a workbook, or of several in turn, in flat memory. Nothing is opened before the loop starts,
  * and everything is closed however it ends.
  *
- * ```ts
+ * @example
  * for await (const sheet of openWorkbook('orders.xlsx')) {
  *   for await (const rows of sheet.rowBatches) await insert(rows);
  * }
- * ```
  */
 export function openWorkbook(
   input: ReadInput | readonly ReadInput[],

@@ -66,10 +66,9 @@ async function loadSheet(
 /**
  * Loads a workbook, or each of several. XLSX, XLSM, XLS, Excel 2003 XML and CSV are told apart by their content.
  *
- * ```ts
+ * @example
  * const { sheets } = await readWorkbook('orders.xlsx');
  * sheets[0].cell('B2')?.value;
- * ```
  */
 export function readWorkbook(input: ReadInput, options?: ReadOptions): Promise<LoadedWorkbook>;
 export function readWorkbook(inputs: readonly ReadInput[], options?: ReadOptions): Promise<LoadedWorkbook[]>;

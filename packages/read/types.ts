@@ -32,6 +32,9 @@ export type Row = Cell[];
 /** A row's values by header. An empty cell is `null`. */
 export type RowObject = Record<string, Cell['value'] | null>;
 
+/** A type argument that must be written out, so that the type of a variable does not say what a file holds. */
+type Written<Row> = [Row][Row extends unknown ? 0 : never];
+
 export interface SheetInfo {
   /** The path, or a `File`'s name. Bytes and most streams have none. */
   readonly file: string | undefined;
@@ -56,7 +59,14 @@ export interface LoadedSheet extends SheetInfo, Omit<TableSource, 'name'> {
   readonly bounds: CellRange | undefined;
   readonly rows: Row[];
   cell(address: string): Cell | undefined;
-  /** The rows below the header. */
+  /**
+   * The rows below the header. `Row` says what you expect, and the file is not checked against it.
+   *
+   * @example
+   * const { sheets } = await readWorkbook('orders.xlsx');
+   * const orders = sheets[0].objects<{ id: number; placed: Date | null }>();
+   */
+  objects<Row = RowObject>(): Written<Row>[];
   objects(): RowObject[];
 }
 
@@ -72,6 +82,7 @@ export interface StreamedSheet extends SheetInfo, Omit<TableSource, 'name'> {
   readonly rows: AsyncIterable<Row>;
   /** The same rows, `batchSize` at a time. */
   readonly rowBatches: AsyncIterable<Row[]>;
-  /** The rows below the header. */
+  /** The rows below the header. `Row` says what you expect, and the file is not checked against it. */
+  objects<Row = RowObject>(): AsyncIterable<Written<Row>>;
   objects(): AsyncIterable<RowObject>;
 }

@@ -13,6 +13,7 @@ import {
   wantsEdit,
 } from '../edit/index.js';
 import {
+  type CallbackValue,
   exportTables,
   overFileOptions,
   type Report,
@@ -24,15 +25,19 @@ import { type Destination, FILE_OPTION_CHECKS, type FileOptions, runJob } from '
 import { isSheetList } from './sheet-list.js';
 
 /** How one table is read and laid out. */
-export interface TableExportOptions extends SheetOptions, SourceOptions, PlacementOptions {
+export interface TableExportOptions<Row = CallbackValue>
+  extends SheetOptions<Row>,
+    Omit<SourceOptions, 'select'>,
+    PlacementOptions {
   /** `'report'`, or an object of default options, which may name a theme in turn. */
   theme?: 'report' | ExportOptions;
 }
 
-export interface ExportOptions extends TableExportOptions, FileOptions, EditOptions {}
+/** With `Row`, the columns' names are checked and callbacks get its values. For a query, that is `QueryRow<Row>`. */
+export interface ExportOptions<Row = CallbackValue> extends TableExportOptions<Row>, FileOptions, EditOptions {}
 
 /** One table of `exportSheets`. */
-export interface SheetData extends TableExportOptions {
+export interface SheetData<Row = CallbackValue> extends TableExportOptions<Row> {
   data: ExportData;
 }
 
@@ -96,6 +101,15 @@ export async function exportData(
 /**
  * Exports several tables to one workbook. They are read one after another, so a pool of one connection is enough.
  * Tables that name the same `sheet` share it, each at its `startAt`. Table options given for the file are defaults.
+ *
+ * @example
+ * await exportSheets(
+ *   [
+ *     { sheet: 'Orders', data: db('orders') },
+ *     { sheet: 'Customers', data: db('customers'), omit: ['password'] },
+ *   ],
+ *   'shop.xlsx',
+ * );
  */
 export function exportSheets(
   sheets: readonly SheetData[],

@@ -3,6 +3,7 @@ export type { Conversion, Converter, ConverterCell } from '../../adapters/rows/i
 export { type ErrorCode, RowcastError, type Warning, type WarningCode } from '../core/index.js';
 export type { EditOptions, PlacementOptions } from '../edit/index.js';
 export type {
+  ColumnName,
   ColumnOptions,
   ColumnReport,
   ComputedColumn,
@@ -34,4 +35,5 @@ export {
 } from '../table/index.js';
 export { type ExportOptions, exportSheets, type SheetData } from './export-data.js';
 export { exportQuery, exportRows, toExcel } from './export-functions.js';
+export type { QueryRow, RowOf } from './row-of.js';
 export { createRowStream, exportBuffer, exportResponse, exportStream, type WithReport } from './streams.js';

@@ -1,16 +1,16 @@
 import type { Knex } from 'knex';
 import { invalidOption } from '../core/index.js';
-import { addExportMethod, type ExportMethod } from './export-method.js';
+import { addExportMethod, type QueryMethod } from './export-method.js';
 
 declare module 'knex' {
   namespace Knex {
     interface QueryBuilder {
       /** Exports the query, as `exportQuery` does. Call `extendKnex` first. */
-      exportTo: ExportMethod;
+      exportTo: QueryMethod;
     }
     interface Raw {
       /** Exports the query, as `exportQuery` does. Call `extendKnex` first. */
-      exportTo: ExportMethod;
+      exportTo: QueryMethod;
     }
   }
 }
@@ -23,8 +23,12 @@ function basePrototype(query: object): object {
 }
 
 /**
- * Adds `exportTo` to knex's query builders and raw queries: `await db('orders').exportTo('orders.xlsx')`. Give it
- * the function that knex exports, or any instance. Either way it holds for all instances.
+ * Adds `exportTo` to knex's query builders and raw queries. Give it the function that knex exports, or any instance.
+ * Either way it holds for all instances.
+ *
+ * @example
+ * extendKnex(db);
+ * await db('orders').where('paid', true).exportTo('orders.xlsx');
  */
 export function extendKnex(knex: Knex | ((config: Knex.Config) => unknown)): void {
   if (typeof knex !== 'function' || !('queryBuilder' in knex || 'QueryBuilder' in knex)) {

@@ -6,8 +6,12 @@ import type { Report } from '../export/index.js';
 import { downloadHeaders } from '../output/index.js';
 import { type ExportOptions, exportData, type SheetData } from './export-data.js';
 import { Outlet, type WithReport } from './outlet.js';
+import type { AnyData, QueryOptions, RowsOf, RowsOptions } from './typed-options.js';
 
 export type { WithReport };
+
+/** Its memory is not shared, as a web `Response` or `Blob` demands. */
+type FileBuffer = Buffer & { readonly buffer: ArrayBuffer; readonly report: Report };
 
 /** A framework may drop a body without cancelling it, as for a HEAD request. Its query must not wait for ever. */
 const UNREAD_BODY_MS = 30_000;
@@ -21,6 +25,14 @@ const UNREAD_BODY_MS = 30_000;
  * await pipeline(file, upload);
  * const { rows } = await file.report;
  */
+export function exportStream<Row = unknown, Data extends AnyData = AnyData>(
+  rows: Data & RowsOf<Row>,
+  options?: RowsOptions<Row, Data>,
+): Readable & WithReport;
+export function exportStream<Row = unknown, Data extends AnyData = AnyData>(
+  data: Data & (ExportData | readonly SheetData[]),
+  options?: QueryOptions<Row, Data>,
+): Readable & WithReport;
 export function exportStream(
   data: ExportData | readonly SheetData[],
   options: ExportOptions = {},
@@ -39,10 +51,18 @@ export function exportStream(
  * const content = await exportBuffer(db('orders'));
  * console.log(content.report.rows);
  */
+export function exportBuffer<Row = unknown, Data extends AnyData = AnyData>(
+  rows: Data & RowsOf<Row>,
+  options?: RowsOptions<Row, Data>,
+): Promise<FileBuffer>;
+export function exportBuffer<Row = unknown, Data extends AnyData = AnyData>(
+  data: Data & (ExportData | readonly SheetData[]),
+  options?: QueryOptions<Row, Data>,
+): Promise<FileBuffer>;
 export async function exportBuffer(
   data: ExportData | readonly SheetData[],
   options: ExportOptions = {},
-): Promise<Buffer & { readonly report: Report }> {
+): Promise<FileBuffer> {
   const chunks: Buffer[] = [];
   const file = new Writable({
     write(chunk, _encoding, done) {
@@ -64,7 +84,7 @@ export async function exportBuffer(
  * @example
  * await pipeline(rows, createRowStream({ sheet: 'Orders' }), createWriteStream('orders.xlsx'));
  */
-export function createRowStream(options: ExportOptions = {}): Transform & WithReport {
+export function createRowStream<Row = unknown>(options: RowsOptions<Row, unknown> = {}): Transform & WithReport {
   let waiting: (() => void) | undefined;
   const takeNext = (): void => {
     const done = waiting;
@@ -97,8 +117,18 @@ export function createRowStream(options: ExportOptions = {}): Transform & WithRe
  * application can send its own error. A later failure breaks off the body. It takes a list of `{ data, sheet }` too.
  *
  * @example
- * app.get('/orders', (c) => exportResponse(db('orders'), { filename: 'orders.xlsx', signal: c.req.raw.signal }));
+ * export function GET(request: Request): Promise<Response> {
+ *   return exportResponse(db('orders'), { filename: 'orders.xlsx', signal: request.signal });
+ * }
  */
+export function exportResponse<Row = unknown, Data extends AnyData = AnyData>(
+  rows: Data & RowsOf<Row>,
+  options?: RowsOptions<Row, Data>,
+): Promise<Response & WithReport>;
+export function exportResponse<Row = unknown, Data extends AnyData = AnyData>(
+  data: Data & (ExportData | readonly SheetData[]),
+  options?: QueryOptions<Row, Data>,
+): Promise<Response & WithReport>;
 export async function exportResponse(
   data: ExportData | readonly SheetData[],
   options: ExportOptions = {},

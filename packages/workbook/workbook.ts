@@ -43,6 +43,10 @@ const checkTextOptions = shape({ ...TEXT_CHECKS, format: oneOf(['csv', 'tsv', 'x
   'format',
 ]);
 
+/** A `Buffer` that a web `Response` or `Blob` takes, although those refuse one whose memory may be shared. */
+// biome-ignore lint/suspicious/noExplicitAny: with `ArrayBuffer`, a variable that holds the result could take no other `Buffer`.
+type FileBytes = Buffer & { readonly buffer: any };
+
 /**
  * A workbook in memory. It takes cells in any order, and can be saved more than once, in any format.
  *
@@ -101,8 +105,13 @@ export class Workbook extends BaseWorkbook {
     return saving.finally(() => state.saves.delete(saving));
   }
 
-  /** The file's bytes. `format` is `xlsx` by default. */
-  async toBuffer(options: BufferOptions = {}): Promise<Buffer> {
+  /**
+   * The file's bytes. `format` is `xlsx` by default.
+   *
+   * @example
+   * const response = new Response(await workbook.toBuffer());
+   */
+  async toBuffer(options: BufferOptions = {}): Promise<FileBytes> {
     checkBufferOptions(options, '');
     const { onReport, ...fileOptions } = options;
     const chunks: Buffer[] = [];

@@ -1,19 +1,13 @@
-import { execFile } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { toSource } from '../../../../adapters/index.js';
 import { exportQuery } from '../../../../packages/rowcast/index.js';
 import { eventually, failedExport, StalledConsumer } from '../../../faults/databases.js';
 import { hasDatabase, testDatabase } from '../../../support/databases.js';
+import { generatePrismaClient } from '../../../support/prisma.js';
 import { readSource } from '../../../support/read-source.js';
 import { csv, expectThings, THINGS } from '../../databases/cursor-drivers.js';
 
-const require = createRequire(import.meta.url);
 const CARD = '1111222233334444';
 const TABLES = `${THINGS};
   create table "Holder" (id int primary key, card text, born date);
@@ -28,9 +22,9 @@ const TABLES = `${THINGS};
 describe.runIf(hasDatabase('postgres'))('Prisma', () => {
   const db = testDatabase('postgres');
   const clients = [];
-  let folder: string;
+  let remove: () => void;
   // The client's types exist only once it is generated.
-  let generated: ReturnType<typeof require>;
+  let generated: ReturnType<NodeJS.Require>;
   let prisma: typeof generated;
   function open(options = {}, max = 1) {
     clients.push(new generated.PrismaClient({ adapter: new PrismaPg({ connectionString: db.url, max }), ...options }));
@@ -41,20 +35,13 @@ describe.runIf(hasDatabase('postgres'))('Prisma', () => {
     (await csv({ model, options }, { select: ['number'] })).slice(1).map(Number);
 
   beforeAll(async () => {
-    // The generator looks for @prisma/client from the schema's folder.
-    folder = mkdtempSync(fileURLToPath(new URL('../../../node_modules/.prisma-', import.meta.url)));
-    copyFileSync(new URL('schema.prisma', import.meta.url), join(folder, 'schema.prisma'));
-    // Generating needs no schema engine, and naming any program as one keeps Prisma from downloading it.
-    const env = { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
-    const command = [require.resolve('prisma/build/index.js'), 'generate', '--schema', 'schema.prisma'];
-    await promisify(execFile)(process.execPath, command, { cwd: folder, env });
-    generated = require(join(folder, 'client'));
+    ({ generated, remove } = await generatePrismaClient());
     await db.knex.raw(TABLES);
     prisma = open();
   }, 120_000);
   afterAll(async () => {
     await Promise.all(clients.map((client) => client.$disconnect()));
-    rmSync(folder, { recursive: true, force: true });
+    remove();
   });
 
   it('gives the same cells as every source', () => expectThings({ model: prisma.thing }));
