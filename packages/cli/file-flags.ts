@@ -71,12 +71,12 @@ export function fileOptions(output: string, flags: FileFlags): FileOptions {
 }
 
 /** A path, or standard output for `-`. */
-export function outputDestination(output: string, flags: FileFlags): Destination {
+export function outputDestination(output: string, options: FileOptions): Destination {
   if (output !== '-') return output;
   // Into a file, process.stdout takes a partial write for a whole one, and so could miss a full disk.
   if (fstatSync(1).isFile()) return createWriteStream('', { fd: 1, autoClose: false });
   if (process.stdout.isTTY) {
-    const { format, gzip } = chooseFileKind(flags);
+    const { format, gzip } = chooseFileKind(options);
     if (gzip || !isTextFormat(format)) {
       const message = `A terminal cannot show ${gzip ? 'gzip' : format} data. Redirect the output, or use --format csv.`;
       throw new RowcastError('INVALID_OPTION', message);

@@ -96,7 +96,10 @@ export function flagNamer(command: Command, file?: OptionsFile): OptionNamer {
     const isInFile = file && isSetIn(file.options, path.split('.')) && !(flag && isGiven(flag));
     const places = [...new Set(shared.map(({ long }) => long)), ...(isInFile ? [`${words} in ${file.path}`] : [])];
     if (places.length > 0) return places.join(' or ');
-    if (flag) return path === 'type' && value ? `${words} (${withValue(flag, value)})` : withValue(flag, value);
+    // "Give the column a note" still needs its noun.
+    if (flag?.flags.includes('<column=') && /^(?:a|the) $/i.test(article))
+      return `${words} (${withValue(flag, value)})`;
+    if (flag) return withValue(flag, value);
     if (path === 'options' && file) return file.path;
     return `${words} (${takesFile ? 'in an --options file' : 'an option of the library'})`;
   };

@@ -1,18 +1,17 @@
 import { InvalidArgumentError } from 'commander';
-import { RowcastError } from '../core/index.js';
-
-const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+import { millisecondsOf, RowcastError } from '../core/index.js';
 
 export function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new InvalidArgumentError('Give a whole number.');
   return Number(text);
 }
 
 /** In milliseconds, which is also the unit of a bare number. */
 export function duration(text: string): number {
-  const match = /^(\d+(?:\.\d+)?)(ms|s|m|h)?$/.exec(text);
-  if (!match) throw new InvalidArgumentError('Give a time such as 500ms, 30s, 10m or 1h.');
-  return Number(match[1]) * UNIT_MS[match[2] ?? 'ms'];
+  const milliseconds = /^\d+(?:\.\d+)?$/.test(text) ? Number(text) : millisecondsOf(text);
+  if (Number.isNaN(milliseconds)) throw new InvalidArgumentError('Give a duration such as 500ms, 30s, 10m or 1h.');
+  return milliseconds;
 }
 
 /** For a flag that may be given several times. */
@@ -28,7 +27,7 @@ export function commaList(text: string, earlier: string[] = []): string[] {
 /** `NAME=VALUE`, given several times. */
 export function pairs(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.indexOf('=');
-  if (at < 1) throw new InvalidArgumentError('Give a name, then =, then the value.');
+  if (at < 1) throw new InvalidArgumentError('Write it as NAME=VALUE.');
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 

@@ -9,6 +9,7 @@ import {
   addRestoreCommand,
   addScheduleCommand,
   addStatusCommand,
+  addTablesCommand,
   addVerifyCommand,
   addWorkerCommand,
 } from './commands/index.js';
@@ -27,6 +28,7 @@ const program = new Command('rowcast')
   .exitOverride();
 
 addExportCommand(program);
+addTablesCommand(program);
 addConvertCommand(program);
 addInspectCommand(program);
 addDumpCommand(program);

@@ -1,5 +1,5 @@
 import type { Progress } from '../output/index.js';
-import { counted, printable, sizeText } from './text.js';
+import { counted, oneLine, sizeText } from './text.js';
 
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';
@@ -24,7 +24,7 @@ export function showProgress(flags: { quiet?: boolean }): ((progress: Progress) 
     }
     if (latest?.bytes) parts.push(sizeText(latest.bytes));
     parts.push(`${((now - started) / 1000).toFixed(1)} s`);
-    process.stderr.write(ERASE_LINE + NO_WRAP + printable(parts.join(', ')).replaceAll('\n', ' ') + WRAP);
+    process.stderr.write(ERASE_LINE + NO_WRAP + oneLine(parts.join(', ')) + WRAP);
   }
 
   clearProgress();

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { RowcastError } from '../core/index.js';
-import { repeated } from './flag-values.js';
+import { repeated, wholeNumber } from './flag-values.js';
 
 const KINDS = ['table', 'sql', 'file'] as const;
 
@@ -44,9 +44,10 @@ function assignSheets(queries: readonly Query[], sheets: readonly Placed[]): voi
 export function addQueryFlags(command: Command): Command {
   return command
     .option('--table <name>', 'a table or view, also as schema.name; repeatable, for a sheet each', repeated)
-    .option('--sql <text>', 'a query; repeatable', repeated)
+    .option('-c, --sql <text>', 'a query; repeatable', repeated)
     .option('--file <path>', 'a file that holds a query, or - for standard input; repeatable', repeated)
-    .option('--param <value>', 'the value for the next $1 or ? of the query before it; repeatable', repeated);
+    .option('--param <value>', 'the value for the next $1 or ? of the query before it; repeatable', repeated)
+    .option('--limit <rows>', 'write only this many rows of each table or query', wholeNumber);
 }
 
 /** Commander does not keep the order among different flags. The result gives the queries once it has parsed them. */

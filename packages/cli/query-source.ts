@@ -1,16 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { text as readText } from 'node:stream/consumers';
-import { clientSource, connect, type DatabaseConnection } from '../../adapters/databases/index.js';
+import { connect, type DatabaseConnection } from '../../adapters/databases/index.js';
 import { type Dialect, quoteIdentifier, type Statement } from '../../adapters/databases/shared/index.js';
 import { RowcastError, toRowcastError } from '../core/index.js';
-import type { TableSource } from '../table/index.js';
+import type { ColumnBatch, TableSource } from '../table/index.js';
 import type { Query } from './query-flags.js';
-
-/** Splits `schema.name`. Double quotes keep a dot inside a part. */
-function nameParts(table: string): string[] {
-  const parts = table.match(/"(?:[^"]|"")+"(?=\.|$)|[^.]+/g) ?? [table];
-  return parts.map((part) => (/^".+"$/s.test(part) ? part.slice(1, -1).replaceAll('""', '"') : part));
-}
+import { nameParts } from './table-name.js';
 
 /** The servers convert text to the type that is needed. SQLite would rank `'7'` above every number. */
 function parameter(text: string, dialect: Dialect): unknown {
@@ -46,8 +41,33 @@ async function connectUnlessStopped(
   });
 }
 
+/** A statement of MySQL that only reads, after any comments and brackets. */
+const READS = /^(?:[\s(]|(?:--|#)[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:select|with|table|values)\b/i;
+
+/**
+ * Drops the rows that a database sends beyond the limit. Cancelling a procedure or a `DELETE ... RETURNING` would undo
+ * some of its work, so unless `mayCancel`, the statement runs to its end.
+ */
+async function* firstRows(
+  batches: AsyncIterable<ColumnBatch>,
+  limit: number,
+  mayCancel: boolean,
+): AsyncGenerator<ColumnBatch> {
+  let seen = 0;
+  for await (const batch of batches) {
+    const length = Math.min(batch.length, limit - seen);
+    const vectors = batch.vectors.map((vector) => ({
+      ...vector,
+      repaired: vector.repaired?.filter((row) => row < length),
+    }));
+    if (length > 0 || seen === 0) yield { ...batch, length, vectors };
+    seen += batch.length;
+    if (mayCancel && seen > limit) return;
+  }
+}
+
 /** Connects only when read, so a bad destination is found first, and Ctrl-C and `--timeout` cover the connecting. */
-export async function querySource(url: string, query: Query): Promise<TableSource> {
+export async function querySource(url: string, query: Query, limit?: number): Promise<TableSource> {
   const table = query.kind === 'table' && query.text ? nameParts(query.text) : undefined;
   const written = table ? undefined : await readSql(query);
   const statement = (dialect: Dialect): Statement => ({
@@ -59,7 +79,11 @@ export async function querySource(url: string, query: Query): Promise<TableSourc
     async *batches(context) {
       const { client, database, close } = await connectUnlessStopped(url, statement, context.signal);
       try {
-        yield* clientSource({ client, ...statement(database.dialect) }).batches(context);
+        // A reader takes no limit below 1.
+        const asked = { ...statement(database.dialect), limit: limit === 0 ? 1 : limit };
+        const batches = database.read({ ...asked, acquire: () => database.lease(client) }, context);
+        const mayCancel = database.dialect === 'mysql' && READS.test(asked.sql);
+        yield* limit === undefined ? batches : firstRows(batches, limit, mayCancel);
       } finally {
         await close();
       }

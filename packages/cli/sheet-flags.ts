@@ -37,6 +37,7 @@ export interface SheetFlags extends Pick<SheetOptions, PlainFlags> {
   group?: [string, string][];
   note?: [string, string][];
   choices?: [string, string][];
+  type?: [string, string][];
   dateUnit?: [string, string][];
   chart?: [string, string][];
 }
@@ -57,6 +58,11 @@ export function addSheetFlags(command: Command): Command {
     .option('--column-comments', "put the database's comments on columns in notes")
     .option('--choices <column=a,b>', 'a drop-down; repeatable', pairs)
     .optionsGroup('Values:')
+    .option(
+      '--type <column=type>',
+      'write a column as this type, such as text, number, integer, boolean, date or timestamp; repeatable',
+      pairs,
+    )
     .option(
       '--date-unit <column=unit>',
       'of dates stored as numbers: seconds, milliseconds or julian; repeatable',
@@ -107,7 +113,7 @@ export function sheetOptions(flags: SheetFlags): SheetOptions {
   const computed = new Map(flags.computed?.map(([header, formula]) => [header, { header, formula }]));
   const { omit, theme, headers, wrap, columnComments, splitBy, total, numberFormat, group, note, dateUnit } = flags;
   const settings: Record<string, [string, unknown][] | undefined> = {
-    ...{ header: flags.rename, numberFormat, total, group, note, dateUnit },
+    ...{ header: flags.rename, type: flags.type, numberFormat, total, group, note, dateUnit },
     link: flags.link?.map(([name, pattern]) => [name, pattern === 'true' || pattern]),
     validation: flags.choices?.map(([name, list]) => [name, { type: 'list', values: list.split(',') }]),
   };

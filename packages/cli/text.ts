@@ -13,3 +13,7 @@ export function sizeText(bytes: number): string {
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, ' ');
 }
+
+export function oneLine(text: string): string {
+  return printable(text).replaceAll('\n', ' ');
+}

@@ -35,6 +35,7 @@ export {
   suggest,
   withoutUndefined,
 } from './checks.js';
+export { type Duration, millisecondsOf } from './duration.js';
 export { ERROR_VALUES, type ErrorValue } from './error-values.js';
 export {
   causesOf,

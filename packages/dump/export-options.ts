@@ -28,14 +28,16 @@ const refusals = Object.entries(REMEDIES).map(([key, remedy]): [string, Check] =
   },
 ]);
 
-const checkAll = shape({
+/** Every option of an export. */
+export const EXPORT_CHECKS: Readonly<Record<string, Check>> = {
   ...SHEET_OPTION_CHECKS,
   ...SOURCE_OPTION_CHECKS,
   ...PLACEMENT_CHECKS,
   ...FILE_OPTION_CHECKS,
   ...EDIT_CHECKS,
-  ...Object.fromEntries(refusals),
-});
+};
+
+const checkAll = shape({ ...EXPORT_CHECKS, ...Object.fromEntries(refusals) });
 
 export const exportOptionsSchema = checked<DumpExportOptions>('options', (value, name) => {
   // An export only warns of this, and nobody watches a dump write the file in the clear.

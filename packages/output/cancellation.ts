@@ -1,5 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { optionName, RowcastError, toRowcastError, unlessAborted } from '../core/index.js';
+import {
+  type Duration,
+  millisecondsOf,
+  optionName,
+  RowcastError,
+  toRowcastError,
+  unlessAborted,
+} from '../core/index.js';
 
 /** `setTimeout` fires at once when given more. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -38,12 +45,13 @@ export class Cancellation {
     return this.signal.reason;
   };
 
-  watch(signal: AbortSignal | undefined, timeout = Infinity): void {
+  watch(signal: AbortSignal | undefined, limit: Duration = Infinity): void {
     if (signal) {
       const abort = (): unknown => this.fail(toRowcastError(signal.reason, 'ABORTED', 'The export was cancelled'));
       if (signal.aborted) abort();
       else this.#unfollow = follow(signal, abort);
     }
+    const timeout = millisecondsOf(limit);
     if (timeout > LONGEST_TIMER) return;
     this.#timer = setTimeout(() => {
       const message = `The export took longer than its timeout of ${timeout} ms. Raise ${optionName('timeout')}, or export less.`;

@@ -1,12 +1,13 @@
 import {
   aBoolean,
   aFunction,
-  aNumber,
   anInteger,
   aString,
   type Checks,
+  type Duration,
   invalidOption,
   isRecord,
+  millisecondsOf,
   nameFor,
   oneOf,
   RowcastError,
@@ -41,8 +42,8 @@ export interface FileOptions {
   maxTempBytes?: number;
   /** Cancels the call, and its query on the server. */
   signal?: AbortSignal;
-  /** A deadline for the whole call, in milliseconds. */
-  timeout?: number;
+  /** A deadline for the whole call: milliseconds, or a number with a unit, such as `'30s'`, `'10m'` or `'2h'`. */
+  timeout?: Duration;
   onProgress?: (progress: Progress) => void;
   /** Fails where a value would be rounded or cut. */
   strict?: boolean;
@@ -73,7 +74,10 @@ export const FILE_OPTION_CHECKS: Checks<FileOptions> = {
     'an AbortSignal',
     (value) => isRecord(value) && typeof value.aborted === 'boolean' && typeof value.addEventListener === 'function',
   ),
-  timeout: aNumber(1),
+  timeout: satisfying(
+    'a duration of at least 1 ms, such as 500 (milliseconds), 30s, 10m or 2h',
+    (value) => millisecondsOf(value) >= 1,
+  ),
   onProgress: aFunction,
   strict: aBoolean,
 };

@@ -22,7 +22,7 @@ import { tapRows } from './row-tap.js';
 import { SessionZone } from './session-zone.js';
 import { spellingOf } from './spellings.js';
 
-const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, @@version, ${SERVER_IDENTITY} limit 1`;
+const READ_SETTINGS = `select @@character_set_results, @@net_write_timeout, @@version, ${SERVER_IDENTITY}, @@sql_select_limit limit 1`;
 const CHANGE_SETTINGS = 'set session character_set_results = ?, session net_write_timeout = ?';
 /** How long the server waits for a slow consumer. Its default of a minute is short for a download. */
 const WRITE_TIMEOUT_SECONDS = 24 * 3600;
@@ -99,7 +99,7 @@ export class MysqlQuery implements RunningQuery {
   async #run(): Promise<void> {
     const { timeZone, wantsComments } = this.#context;
     const connection = this.#connection;
-    const [[charset, timeout, version, identity]] = await ask(connection, READ_SETTINGS);
+    const [[charset, timeout, version, identity, ownLimit]] = await ask(connection, READ_SETTINGS);
     this.#server = { identity, seenAt: performance.now() };
     this.#isMariadb = /mariadb/i.test(version ?? '');
     if (wantsComments) this.#comments = await readComments(connection, this.#query, charset);
@@ -108,7 +108,10 @@ export class MysqlQuery implements RunningQuery {
 
     // The three statements are queued together, so that no query of the application's comes between them.
     const { clientEncoding } = connection;
-    const changed = ask(connection, CHANGE_SETTINGS, ['utf8mb4', Math.max(Number(timeout), WRITE_TIMEOUT_SECONDS)])
+    const { limit } = this.#query;
+    const change = (rows: unknown): string =>
+      limit ? `${CHANGE_SETTINGS}, session sql_select_limit = ${rows}` : CHANGE_SETTINGS;
+    const changed = ask(connection, change(limit), ['utf8mb4', Math.max(Number(timeout), WRITE_TIMEOUT_SECONDS)])
       .catch((error) => this.#fail(error))
       .then(() => {
         if (this.#phase !== 'waiting') return;
@@ -123,7 +126,7 @@ export class MysqlQuery implements RunningQuery {
         connection.clientEncoding = clientEncoding;
         this.#queue.freeValve();
       });
-    const restored = ask(connection, CHANGE_SETTINGS, [charset, Number(timeout)]).catch((error) => {
+    const restored = ask(connection, change(ownLimit), [charset, Number(timeout)]).catch((error) => {
       this.#clean = false;
       this.#fail(error);
     });

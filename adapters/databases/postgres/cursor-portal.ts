@@ -39,6 +39,7 @@ export async function loadCursorPortal(): Promise<OpenPortal> {
     let cursor: Cursor;
     let opened = false;
     let count = 1;
+    let total = 0;
     return {
       async bind() {
         ({ cursor } = new QueryStream(sql, values, RAW_TEXT));
@@ -48,7 +49,7 @@ export async function loadCursorPortal(): Promise<OpenPortal> {
         if (description.fields) cursor.handleRowDescription(description);
         return description.fields as PgField[] | undefined;
       },
-      async read(queue) {
+      async read(queue, limit = Infinity) {
         let bytes = 0;
         cursor.removeAllListeners('row').on('row', (row: TextRow) => {
           for (const value of row) bytes += value === null ? 0 : Buffer.byteLength(value);
@@ -67,9 +68,10 @@ export async function loadCursorPortal(): Promise<OpenPortal> {
         if (end.name === 'commandComplete') return false;
         cursor.handlePortalSuspended();
         await delivered;
+        total += count;
         const fitting = Math.floor((count * BATCH_BYTES) / Math.max(bytes, 1));
-        count = Math.max(1, Math.min(fitting, count * GROWTH, queue.page.capacity));
-        return true;
+        count = Math.max(1, Math.min(fitting, count * GROWTH, queue.page.capacity, limit - total));
+        return total < limit;
       },
       close() {
         if (opened) cursor.close(() => {});

@@ -6,8 +6,8 @@ import type { Wire } from './wire.js';
 export interface Portal {
   /** Opens it without running the query, and gives its fields if it has a result set. */
   bind(): Promise<PgField[] | undefined>;
-  /** Puts rows in the queue, and tells whether there may be more. */
-  read(queue: RowQueue): Promise<boolean>;
+  /** Puts rows in the queue, and tells whether to read again. In all, the server is asked for at most `limit` rows. */
+  read(queue: RowQueue, limit?: number): Promise<boolean>;
   close(): void;
 }
 

@@ -179,7 +179,7 @@ export class PostgresQuery implements RunningQuery {
     const queue = this.#queue;
     const { stream } = this.#wire.connection;
     queue.start(this.#fields.length, stream);
-    while (await this.#cancellable(() => portal.read(queue))) await queue.room();
+    while (await this.#cancellable(() => portal.read(queue, this.#query.limit))) await queue.room();
     queue.freeValve();
   }
 

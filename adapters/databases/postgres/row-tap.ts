@@ -6,6 +6,7 @@ import type { PgConnection } from './driver.js';
 const HEADER = 5;
 const DATA_ROW = 0x44;
 const COMMAND_COMPLETE = 0x43;
+const PORTAL_SUSPENDED = 0x73;
 const ERROR_RESPONSE = 0x45;
 /** A longer start of a message stays in its chunk, rather than being copied out of it. */
 const MAX_COPIED_REST = 16 * 1024;
@@ -85,7 +86,7 @@ export function tapRows(connection: PgConnection, queue: RowQueue): () => void {
       const type = bytes[at];
       if (type === DATA_ROW) {
         addRow(queue, bytes, at, at + size);
-      } else if (type === COMMAND_COMPLETE || type === ERROR_RESPONSE) {
+      } else if (type === COMMAND_COMPLETE || type === PORTAL_SUSPENDED || type === ERROR_RESPONSE) {
         untap();
         break;
       } else {

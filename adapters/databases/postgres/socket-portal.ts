@@ -3,6 +3,8 @@ import type { OpenPortal } from './portal.js';
 import { tapRows } from './row-tap.js';
 
 const PORTAL = { type: 'P', name: 'rowcast' } as const;
+/** An Execute counts its rows in 32 bits, and takes 0 for all of them. */
+const MOST_ROWS = 2 ** 31 - 1;
 
 /** The fast path: the query runs to its end in one go, and its rows are taken off the socket. */
 export const socketPortal: OpenPortal = (wire, text, values) => {
@@ -17,12 +19,12 @@ export const socketPortal: OpenPortal = (wire, text, values) => {
       });
       return description.fields as PgField[] | undefined;
     },
-    async read(queue) {
+    async read(queue, limit = 0) {
       let untap: (() => void) | undefined;
       try {
-        await wire.request(['commandComplete'], () => {
+        await wire.request(['commandComplete', 'portalSuspended'], () => {
           untap = tapRows(connection, queue);
-          connection.execute({ portal: PORTAL.name });
+          connection.execute({ portal: PORTAL.name, rows: limit > MOST_ROWS ? 0 : limit });
           connection.flush();
         });
       } finally {

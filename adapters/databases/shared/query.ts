@@ -21,6 +21,11 @@ export interface SqlQuery<Connection> {
   options?: Readonly<Record<string, unknown>>;
   /** Asks for each batch's `records`: one array for each row, with the values that the application would get. */
   wantsRecords?: boolean;
+  /**
+   * At least 1. Asks the database to stop after this many rows, without a change to the SQL. More may come all the same:
+   * MySQL puts a query's own LIMIT first, and not every reader can ask.
+   */
+  limit?: number;
 }
 
 /** Runs queries on one kind of database, through the clients of its drivers. */

@@ -12,8 +12,10 @@ export class SqliteCursor {
   done = false;
   readonly #started: Started;
   readonly #batch: RowBatch;
+  #rowsLeft: number;
 
   constructor(database: SqliteDatabase, query: Query) {
+    this.#rowsLeft = query.limit ?? Infinity;
     this.#started = startStatement(database, query);
     const columns = this.#started.columns.map(({ name, type }) => toColumn(name, type));
     const toRecord: ToRecord = this.#started.bigints ? (row) => row : withNumbers;
@@ -24,10 +26,11 @@ export class SqliteCursor {
   fill(): boolean {
     const deadline = performance.now() + SLICE_MS;
     let full = false;
-    this.done = this.#started.read((row) => {
+    const ended = this.#started.read((row) => {
       full = this.#batch.add(row);
-      return full || performance.now() > deadline;
+      return --this.#rowsLeft === 0 || full || performance.now() > deadline;
     });
+    this.done = ended || this.#rowsLeft === 0;
     return this.done || full;
   }
 

@@ -2,10 +2,12 @@ import { type Command, Option } from 'commander';
 import { safeFileName } from '../../output/index.js';
 import { NameSet } from '../../sheet/index.js';
 import { addFileFlags, type FileFlags, fileOptions, outputDestination } from '../file-flags.js';
+import { addOutputFlag, OUTPUT_HELP } from '../output-flag.js';
 import { printReport } from '../print-report.js';
 import { addReadFlags, INPUT_HELP, type ReadFlags, readInput, readOptions } from '../read-flags.js';
 
 interface ConvertFlags extends ReadFlags, FileFlags {
+  output?: string;
   theme?: 'report';
   trim?: boolean;
   join?: boolean;
@@ -17,15 +19,17 @@ Examples:
   rowcast convert book.xlsx 'out/{sheet}.csv'
   rowcast convert jan.csv feb.csv year.xlsx --join --date-order dmy`;
 
-async function runConvert(first: string, rest: string[], flags: ConvertFlags): Promise<void> {
+async function runConvert(paths: string[], flags: ConvertFlags, command: Command): Promise<void> {
+  const inputs = flags.output === undefined ? paths.slice(0, -1) : paths;
+  const output = flags.output ?? paths[paths.length - 1];
+  if (inputs.length === 0) command.error('error: the file to write is missing. Give it last, or with -o.');
   const { convertWorkbook } = await import('../../convert/index.js');
-  const output = rest[rest.length - 1];
-  let conversion = convertWorkbook([first, ...rest.slice(0, -1)].map(readInput), readOptions(flags));
+  let conversion = convertWorkbook(inputs.map(readInput), readOptions(flags));
   if (flags.trim) conversion = conversion.trim();
   if (flags.join) conversion = conversion.join();
   const options = { ...fileOptions(output, flags), theme: flags.theme };
   if (!output.includes('{sheet}')) {
-    const report = await conversion.save(outputDestination(output, flags), options);
+    const report = await conversion.save(outputDestination(output, options), options);
     return printReport(report, output, flags);
   }
   const names = new NameSet();
@@ -39,12 +43,17 @@ export function addConvertCommand(program: Command): void {
   const command = program
     .command('convert')
     .description('write a spreadsheet in another format')
-    .usage('IN... OUT [options]')
-    .argument('<in>', `${INPUT_HELP}. Several go into one workbook`)
+    .usage('IN... (OUT | -o OUT) [options]')
     .argument(
-      '<out...>',
-      '.xlsx, .xml, .csv, .tsv, .xls, .zip or .csv.gz; - for standard output. With {sheet} in it, a file for each sheet',
-    )
+      '<files...>',
+      `the files to read, which go into one workbook: ${INPUT_HELP}. Without -o, the last one is the file to write`,
+    );
+  addOutputFlag(
+    command,
+    '<path>',
+    `the file to write: ${OUTPUT_HELP}. With {sheet} in its name, each sheet gets a file`,
+    false,
+  )
     .addOption(new Option('--theme <name>', 'make a finished table of a CSV file').choices(['report']))
     .option('--trim', 'remove the empty rows and columns around the values')
     .option('--join', 'put all sheets below one another, matching columns by header')

@@ -2,8 +2,11 @@ import { type Command, Option } from 'commander';
 import { RowcastError } from '../../core/index.js';
 import type { DumpOptions, TableOptions } from '../../dump/index.js';
 import type { DumpResult } from '../../dump/run/index.js';
+import type { ExportOptions } from '../../rowcast/index.js';
 import { databaseUrl, URL_HELP } from '../database-url.js';
 import { commaList, duration, given, pairs, repeated, wholeNumber } from '../flag-values.js';
+import { addOptionsFlag, optionsFromFile } from '../options-flag.js';
+import { addOutputFlag } from '../output-flag.js';
 import { addReportFlags, printIgnored, printReport, printWarnings, type ReportFlags } from '../print-report.js';
 import { addS3Flags, type S3Flags, s3Options } from '../s3-flags.js';
 import { stopSignal } from '../stop-signal.js';
@@ -18,7 +21,8 @@ interface DumpFlags
       DumpOptions,
       PlainFlags | 'fileName' | 'archive' | 'latest' | 'strict' | 'concurrency' | 'timeout' | 'lockTimeout'
     > {
-  out: string;
+  output: string;
+  options?: string;
   schema?: string[];
   where?: [string, string][];
   omit?: [string, string][];
@@ -46,9 +50,12 @@ function tableOptions({ where = [], omit = [] }: DumpFlags): Record<string, Tabl
   );
 }
 
-function dumpOptions(flags: DumpFlags): DumpOptions {
+function dumpOptions(flags: DumpFlags, file: ExportOptions = {}): DumpOptions {
+  // A dump has options of its own for these, and so the flags can go over them.
+  const { format, gzip, csv, strict, timeout, ...forEachFile } = file;
   const {
-    out,
+    output,
+    options,
     schema,
     where,
     omit,
@@ -67,13 +74,15 @@ function dumpOptions(flags: DumpFlags): DumpOptions {
     throw new RowcastError('INVALID_OPTION', 'Each --query needs a name of its own.');
   }
   return {
+    ...given({ format: format as DumpOptions['format'], gzip, strict, timeout }),
     ...plain,
+    options: given(forEachFile),
     schemas: schema,
     tables: tableOptions(flags),
     queries,
-    csv: given({ dialect }),
+    csv: given({ ...csv, ...given({ dialect }) }),
     keep: { runs: keepRuns, days: keepDays },
-    s3: s3Options(flags, out),
+    s3: s3Options(flags, output),
   };
 }
 
@@ -99,18 +108,25 @@ async function printResult(result: DumpResult, flags: DumpFlags): Promise<void> 
   console.log(location);
 }
 
-async function runDump(url: string | undefined, flags: DumpFlags): Promise<void> {
+async function runDump(url: string | undefined, flags: DumpFlags, command: Command): Promise<void> {
   const signal = stopSignal();
   const { dumpDatabase } = await import('../../dump/index.js');
-  await printResult(await dumpDatabase(databaseUrl(url), flags.out, { ...dumpOptions(flags), signal }), flags);
+  const options = dumpOptions(flags, await optionsFromFile(command));
+  await printResult(await dumpDatabase(databaseUrl(url), flags.output, { ...options, signal }), flags);
 }
 
 export function addDumpCommand(program: Command): void {
   const command = program
     .command('dump')
     .description("write a database's tables, from one snapshot, to a time-stamped folder")
-    .argument('[url]', URL_HELP)
-    .requiredOption('-o, --out <folder>', 'where runs are kept: a folder or s3://bucket/prefix')
+    .argument('[url]', URL_HELP);
+  addOutputFlag(
+    command,
+    '<folder>',
+    'a folder or s3://bucket/prefix, in which each run gets a folder of its own',
+    true,
+  );
+  addOptionsFlag(command)
     .option('--name <name>', "starts each run's name; jobs that share a folder need their own")
     .helpOption('-h, --help', 'show this help')
     .optionsGroup('Tables:')

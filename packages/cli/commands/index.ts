@@ -5,5 +5,6 @@ export { addInspectCommand } from './inspect.js';
 export { addRestoreCommand } from './restore.js';
 export { addScheduleCommand } from './schedule.js';
 export { addStatusCommand } from './status.js';
+export { addTablesCommand } from './tables.js';
 export { addVerifyCommand } from './verify.js';
 export { addWorkerCommand } from './worker.js';

@@ -6,14 +6,12 @@ import { wholeNumber } from '../flag-values.js';
 import { printWarnings } from '../print-report.js';
 import { addReadFlags, INPUT_HELP, type ReadFlags, readInput, readOptions } from '../read-flags.js';
 import { stopSignal } from '../stop-signal.js';
-import { counted, printable } from '../text.js';
+import { counted, oneLine } from '../text.js';
 
 interface InspectFlags extends ReadFlags {
   rows: number;
   json?: boolean;
 }
-
-const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ');
 
 function sheetLines({ name, visibility, bounds, rowCount, headerRow, columns, rows }: SheetDescription): string[] {
   const width = terminalWidth();

@@ -34,7 +34,7 @@ export function unknownTable(what: string, name: string, known: readonly Relatio
   return new RowcastError('UNKNOWN_TABLE', `${what} ${describeValue(name)} matches no table.${suggest(name, labels)}`);
 }
 
-function relationsInScope(catalog: Catalog, schemas = catalog.usualSchemas): Relation[] {
+export function relationsInScope(catalog: Catalog, schemas: readonly string[] = catalog.usualSchemas): Relation[] {
   const unknown = schemas.find((schema) => !catalog.schemas.includes(schema));
   if (unknown !== undefined) {
     const message = `There is no schema ${describeValue(unknown)}.${suggest(unknown, catalog.schemas)}`;

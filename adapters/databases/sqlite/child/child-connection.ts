@@ -66,8 +66,8 @@ class Child implements ChildDatabase {
     return this.ask({ kind: 'exec', sql });
   }
 
-  async *readInChild({ sql, params, wantsRecords }: Query, signal: AbortSignal): AsyncGenerator<ColumnBatch> {
-    let asked = this.ask({ kind: 'start', query: { sql, params, wantsRecords } });
+  async *readInChild({ sql, params, wantsRecords, limit }: Query, signal: AbortSignal): AsyncGenerator<ColumnBatch> {
+    let asked = this.ask({ kind: 'start', query: { sql, params, wantsRecords, limit } });
     try {
       for (;;) {
         const batch = await unlessAborted(asked, signal, () => signal.reason);

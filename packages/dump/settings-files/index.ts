@@ -1,0 +1,2 @@
+export { readOptionsFile } from './options-file.js';
+export { readSettingsFile } from './settings-file.js';
