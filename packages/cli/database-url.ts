@@ -2,7 +2,7 @@ import { isIPv6 } from 'node:net';
 import { RowcastError } from '../core/index.js';
 
 export const URL_HELP =
-  'postgres://..., mysql://..., mariadb://... or the path of an SQLite file (default: $DATABASE_URL, or $PGHOST and the like)';
+  'postgres://..., mysql://..., mariadb://... or the path of an SQLite file (default: $DATABASE_URL, or the PG* variables that psql reads)';
 
 /** The database that psql would open. The password and the TLS settings are read from their variables on connecting. */
 function postgresUrl(): string | undefined {
@@ -23,6 +23,6 @@ export function databaseUrl(argument: string | undefined): string {
   if (url) return url;
   throw new RowcastError(
     'INVALID_OPTION',
-    'No database was named. Give its URL or path, or set DATABASE_URL, or PGHOST and PGDATABASE.',
+    'No database was given. Give its URL or path, or set DATABASE_URL, or PGHOST and PGDATABASE.',
   );
 }

@@ -24,26 +24,37 @@ const NEWLINES = { crlf: '\r\n', lf: '\n' } as const;
 export function addFileFlags(command: Command): Command {
   command
     .optionsGroup('File:')
-    .addOption(new Option('--format <format>', 'default: by the extension, else xlsx').choices(Object.keys(FORMATS)))
-    .option('--gzip', 'compress a text format, as a name that ends in .gz does')
-    .option('--compression <level>', 'the deflate level, from 0 to 9 (default: 2)', wholeNumber)
-    .option('--encoding <name>', 'of a text format (default: utf-8)')
+    .addOption(
+      new Option('--format <format>', 'the format to write (default: what the extension says, or else xlsx)').choices(
+        Object.keys(FORMATS),
+      ),
+    )
+    .option('--gzip', 'compress CSV, TSV or XML; a file name that ends in .gz does so too')
+    .option('--compression <level>', 'how hard to compress XLSX, ZIP and gzip, from 0 to 9 (default: 2)', wholeNumber)
+    .option('--encoding <name>', 'the character encoding of CSV, TSV or XML output (default: utf-8)')
     .option('--password-env <name>', 'encrypt XLSX with the password in this environment variable')
     .optionsGroup('CSV output:')
-    .addOption(new Option('--dialect <name>', 'default: excel').choices(['excel', 'plain']))
-    .option('--delimiter <character>', 'between fields', (text) => (text === '\\t' ? '\t' : text))
-    .option('--decimal <character>', 'the decimal mark')
-    .addOption(new Option('--newline <kind>', 'default: crlf').choices(Object.keys(NEWLINES)))
-    .option('--date-format <pattern>', 'such as dd.MM.yyyy')
-    .option('--timestamp-format <pattern>', "such as 'dd.MM.yyyy HH:mm'")
-    .option('--null <text>', 'the mark for NULL, such as \\N')
-    .option('--bom', 'start with a byte-order mark')
-    .option('--no-bom', 'start without one')
+    .addOption(
+      new Option(
+        '--dialect <name>',
+        'write CSV for Excel, or plain CSV for databases and programs (default: excel)',
+      ).choices(['excel', 'plain']),
+    )
+    .option('--delimiter <character>', 'the character between fields; \\t is a tab', (text) =>
+      text === '\\t' ? '\t' : text,
+    )
+    .option('--decimal <character>', 'the decimal mark, a point or a comma')
+    .addOption(new Option('--newline <kind>', 'the line ending (default: crlf)').choices(Object.keys(NEWLINES)))
+    .option('--date-format <pattern>', 'how to write dates, such as dd.MM.yyyy')
+    .option('--timestamp-format <pattern>', "how to write timestamps, such as 'dd.MM.yyyy HH:mm'")
+    .option('--null <text>', 'the text to write for NULL, such as \\N')
+    .option('--bom', 'start the file with a byte-order mark')
+    .option('--no-bom', 'write no byte-order mark')
     .optionsGroup('Run:')
-    .option('--strict', 'fail where a value would be rounded or cut')
+    .option('--strict', 'fail instead of warning when data would be lost, such as a rounded number')
     .option('--timeout <time>', 'give up after this long, such as 30s or 10m', duration)
-    .option('--temp-dir <folder>', 'where rows that outgrow memory wait')
-    .option('--max-temp-bytes <bytes>', 'the most to keep there', wholeNumber);
+    .option('--temp-dir <folder>', 'the folder for temporary files, which hold rows that do not fit in memory')
+    .option('--max-temp-bytes <bytes>', 'fail if the temporary files need more space than this', wholeNumber);
   return addReportFlags(command);
 }
 

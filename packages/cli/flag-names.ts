@@ -33,7 +33,7 @@ const SHARED: Readonly<Record<string, (flag: Option) => boolean>> = {
 };
 
 const PHRASE =
-  /^(?<article>(?:[Tt]he|a|its) (?:column's )?)?(?<path>[a-z][\w.[\]]*)(?: options?)?(?:(?::| to)? (?<value>true|false|n|'.*'))?$/s;
+  /^(?<article>(?:[Tt]he|an?|its) (?:column's )?)?(?<path>[a-z][\w.[\]]*)(?: options?)?(?:(?::| to)? (?<value>true|false|n|'.*'))?$/s;
 /** The path of one column's or table's option. Its middle is the user's own name, and may hold anything. */
 const OWNED = /^(?<list>columns|tables|queries)\.(?<owner>.*?)\.(?<key>validation\.values|\w+)(?:\[\d+\])?$/s;
 
@@ -41,12 +41,16 @@ const kebab = (name: string): string =>
   name.replaceAll('.', '-').replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 function flagNamed(command: Command, names: readonly string[]): Option | undefined {
-  return names.flatMap((name) => command.options.find(({ long }) => long === name) ?? [])[0];
+  // A restore's messages also tell how the dump was made.
+  const dump =
+    command.name() === 'restore' ? command.parent?.commands.find((other) => other.name() === 'dump') : undefined;
+  const flags = [...command.options, ...(dump?.options ?? [])];
+  return names.flatMap((name) => flags.find(({ long }) => long === name) ?? [])[0];
 }
 
 function findFlag(command: Command, path: string, isRead: boolean, isOff: boolean): Option | undefined {
   const plain = FLAGS[path] ?? `--${kebab(path.replace(/^(?:csv|column)\./, ''))}`;
-  const names = isRead ? [plain.replace('--', '--in-'), plain] : [plain];
+  const names = isRead ? [path === 'password' ? '--in-password' : plain.replace('--', '--in-'), plain] : [plain];
   const off = `--no-${kebab(path)}`;
   return flagNamed(
     command,
@@ -76,9 +80,11 @@ function withValue(flag: Option, value: string | undefined): string {
 
 /** Gives a command's flag for each option that a message marks. */
 export function flagNamer(command: Command, file?: OptionsFile): OptionNamer {
-  const isGiven = (flag: Option): boolean => command.getOptionValueSource(flag.attributeName()) === 'cli';
-  const takesFile = flagNamed(command, ['--options']) !== undefined;
-  return (words, isRead) => {
+  const isGiven = (flag: Option): boolean => command.getOptionValueSource(flag.attributeName()) === 'cli' && flag.negate === (command.getOptionValue(flag.attributeName()) === false);
+  const takesFile = command.options.some(({ long }) => long === '--options');
+  return (marked, isRead) => {
+    // A dump keeps the options of the file under this key.
+    const words = marked.replace(/^options\./, '');
     const owned = OWNED.exec(words)?.groups;
     if (owned) {
       const path = { columns: `column.${owned.key}`, tables: owned.key }[owned.list] ?? owned.list;
@@ -94,7 +100,7 @@ export function flagNamer(command: Command, file?: OptionsFile): OptionNamer {
     const key = /its|column's/.test(article) ? `column.${path}` : flagPath(path);
     const flag = findFlag(command, key, isRead, value === 'false');
     const isInFile = file && isSetIn(file.options, path.split('.')) && !(flag && isGiven(flag));
-    const places = [...new Set(shared.map(({ long }) => long)), ...(isInFile ? [`${words} in ${file.path}`] : [])];
+    const places = [...shared.map(({ long }) => long), ...(isInFile ? [`${words} in ${file.path}`] : [])];
     if (places.length > 0) return places.join(' or ');
     // "Give the column a note" still needs its noun.
     if (flag?.flags.includes('<column=') && /^(?:a|the) $/i.test(article))

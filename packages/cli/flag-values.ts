@@ -7,6 +7,12 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+/** The number of a row or a sheet, as people count them. */
+export function position(text: string): number {
+  if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number. The first is 1.');
+  return Number(text);
+}
+
 /** In milliseconds, which is also the unit of a bare number. */
 export function duration(text: string): number {
   const milliseconds = /^\d+(?:\.\d+)?$/.test(text) ? Number(text) : millisecondsOf(text);

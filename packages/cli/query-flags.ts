@@ -25,7 +25,7 @@ function refuse(message: string): never {
 function assignParams(queries: readonly Query[], params: readonly Placed[]): void {
   for (const { text, after } of params) {
     const owners = (after < 0 ? queries : [queries[after]]).filter(({ kind }) => kind !== 'table');
-    if (owners.length === 0) refuse('--table takes no --param. Put each --param after its --sql or --file.');
+    if (owners.length === 0) refuse('--param does not apply to --table. Put each --param after its --sql or --file.');
     for (const owner of owners) owner.params.push(text);
   }
 }
@@ -34,7 +34,9 @@ function assignSheets(queries: readonly Query[], sheets: readonly Placed[]): voi
   for (const [index, { text, after }] of sheets.entries()) {
     const owner = queries[queries.length === 1 ? 0 : sheets.length === queries.length ? index : after];
     if (!owner || (owner.sheet ?? text) !== text)
-      refuse('It is unclear which query a --sheet names. Put one --sheet after each --table, --sql or --file to name.');
+      refuse(
+        'It is unclear which query a --sheet names. Put each --sheet after the --table, --sql or --file that it names.',
+      );
     if (queries.some((other) => other !== owner && other.sheet?.toLowerCase() === text.toLowerCase()))
       refuse(`Two queries have the --sheet ${JSON.stringify(text)}. Give each a name of its own.`);
     owner.sheet = text;
@@ -43,8 +45,8 @@ function assignSheets(queries: readonly Query[], sheets: readonly Placed[]): voi
 
 export function addQueryFlags(command: Command): Command {
   return command
-    .option('--table <name>', 'a table or view, also as schema.name; repeatable, for a sheet each', repeated)
-    .option('-c, --sql <text>', 'a query; repeatable', repeated)
+    .option('--table <name>', 'a table or view, as name or schema.name; repeat it for more sheets', repeated)
+    .option('-c, --sql <text>', 'an SQL query; repeat it for more sheets', repeated)
     .option('--file <path>', 'a file that holds a query, or - for standard input; repeatable', repeated)
     .option('--param <value>', 'the value for the next $1 or ? of the query before it; repeatable', repeated)
     .option('--limit <rows>', 'write only this many rows of each table or query', wholeNumber);
@@ -62,7 +64,7 @@ export function followQueries(command: Command): () => Query[] {
   return () => {
     if (queries.length === 0) refuse('Say what to export, with --table, --sql or --file.');
     if (queries.filter(({ kind, text }) => kind === 'file' && text === '-').length > 1)
-      refuse('Standard input holds one query. Give --file - once.');
+      refuse('Only one query can come from standard input. Give --file - only once.');
     assignParams(queries, params);
     assignSheets(queries, sheets);
     return queries;

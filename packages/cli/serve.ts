@@ -12,7 +12,7 @@ export function addServiceFlags(command: Command): Command {
     .argument('<jobs>', 'a job file, in YAML or JSON')
     .option(
       '--concurrency <count>',
-      'the tables that this process writes at once (default with Redis: 2), or each run without Redis',
+      'how many tables to write at once: with Redis, in this whole process (default: 2); without it, in each run',
       wholeNumber,
     );
 }

@@ -45,18 +45,35 @@ export interface SheetFlags extends Pick<SheetOptions, PlainFlags> {
 export function addSheetFlags(command: Command): Command {
   return command
     .optionsGroup('Columns:')
-    .option('--select <a,b>', 'which columns, in which order', commaList)
-    .option('--omit <a,b>', 'columns to leave out', commaList)
-    .addOption(new Option('--headers <style>', 'humanized turns total_paid into Total paid').choices(['humanized']))
-    .option('--rename <column=header>', 'a header; repeatable', pairs)
-    .option('--number-format <column=code>', "such as 'price=#,##0.00'; repeatable", pairs)
-    .option('--total <column=function>', 'such as price=sum; repeatable', pairs)
-    .option('--computed <header=formula>', "such as 'Gross=[@net]*1.2'; repeatable", pairs)
-    .option('--link <column=pattern>', "such as 'id=https://example.com/orders/{id}', or page=true; repeatable", pairs)
-    .option('--group <column=heading>', 'a heading above neighbouring columns; repeatable', pairs)
-    .option('--note <column=text>', 'a note on the header; repeatable', pairs)
-    .option('--column-comments', "put the database's comments on columns in notes")
-    .option('--choices <column=a,b>', 'a drop-down; repeatable', pairs)
+    .option('--select <a,b>', 'write only these columns, in this order', commaList)
+    .option('--omit <a,b>', 'leave out these columns', commaList)
+    .addOption(
+      new Option(
+        '--headers <style>',
+        'make readable headers from the column names, such as Total paid from total_paid',
+      ).choices(['humanized']),
+    )
+    .option('--rename <column=header>', 'give a column another header; repeatable', pairs)
+    .option(
+      '--number-format <column=code>',
+      "give a column an Excel number format, such as 'price=#,##0.00'; repeatable",
+      pairs,
+    )
+    .option('--total <column=function>', 'add a total below a column, such as price=sum; repeatable', pairs)
+    .option('--computed <header=formula>', "add a formula column, such as 'Gross=[@net]*1.2'; repeatable", pairs)
+    .option(
+      '--link <column=pattern>',
+      "make a column's cells links, such as 'id=https://example.com/orders/{id}', or page=true if the values are URLs; repeatable",
+      pairs,
+    )
+    .option(
+      '--group <column=heading>',
+      'put a heading above a column, shared with neighbours that have the same one; repeatable',
+      pairs,
+    )
+    .option('--note <column=text>', 'put a note on the header of a column; repeatable', pairs)
+    .option('--column-comments', "show the database's column comments as notes on the headers")
+    .option('--choices <column=a,b>', 'give a column a drop-down list of these choices; repeatable', pairs)
     .optionsGroup('Values:')
     .option(
       '--type <column=type>',
@@ -65,44 +82,60 @@ export function addSheetFlags(command: Command): Command {
     )
     .option(
       '--date-unit <column=unit>',
-      'of dates stored as numbers: seconds, milliseconds or julian; repeatable',
+      'the unit of a date that is stored as a number: seconds, milliseconds or julian; repeatable',
       pairs,
     )
-    .option('--time-zone <zone>', "for instants, such as Europe/Berlin (default: the connection's)")
-    .option('--null-text <text>', 'what to write for NULL')
-    .addOption(new Option('--long-numbers <as>', 'past 15 digits; default: text').choices(['text', 'number']))
+    .option(
+      '--time-zone <zone>',
+      "the time zone to show timestamps in, such as Europe/Berlin (default: the connection's)",
+    )
+    .option('--null-text <text>', 'the text to write for NULL (default: an empty cell)')
     .addOption(
-      new Option('--long-text <rule>', 'past 32,767 characters; default: overflow').choices([
-        'overflow',
-        'truncate',
-        'error',
-      ]),
+      new Option(
+        '--long-numbers <as>',
+        'write numbers of over 15 digits as exact text, or as rounded numbers (default: text)',
+      ).choices(['text', 'number']),
+    )
+    .addOption(
+      new Option(
+        '--long-text <rule>',
+        'for text of over 32,767 characters: put the whole text on an extra sheet, cut it, or fail (default: overflow)',
+      ).choices(['overflow', 'truncate', 'error']),
     )
     .optionsGroup('Sheet:')
-    .option('--sheet <name>', "default: the table's name, else Sheet1")
-    .addOption(new Option('--theme <name>', 'a finished look, with headers for people').choices(['report']))
-    .option('--split-by <column>', 'a sheet for each of its values, or in a .zip a file')
-    .option('--chart <type=a,b>', 'a chart of these columns, such as column=revenue; repeatable', pairs)
-    .option('--wrap', 'wrap all text (default: text that fits in about six lines)')
+    .option('--sheet <name>', "the name of the sheet (default: the table's name, or else Sheet1)")
+    .addOption(
+      new Option('--theme <name>', 'format the sheet as a finished report, with readable headers').choices(['report']),
+    )
+    .option('--split-by <column>', 'write a sheet for each value of this column, or in a .zip a CSV file for each')
+    .option('--chart <type=a,b>', 'add a chart of these columns, such as line=revenue,cost; repeatable', pairs)
+    .option('--wrap', 'wrap all text (default: wrap long text if it fits in about six lines)')
     .option('--no-wrap', 'wrap no text')
-    .option('--title <text>', 'a heading above the table')
+    .option('--title <text>', 'put a heading above the table')
     .option('--start-at <cell>', "the table's top left cell, such as B3")
     .addOption(
-      new Option('--table-style <name>', "Excel's, such as 'Light 1' (default: Medium 9)").conflicts('excelTable'),
+      new Option(
+        '--table-style <name>',
+        "the name of an Excel table style, such as 'Light 1' (default: Medium 9)",
+      ).conflicts('excelTable'),
     )
-    .option('--no-excel-table', 'write plain cells')
+    .option('--no-excel-table', 'write plain cells instead of an Excel table')
     .option('--no-header', 'leave out the header row')
     .option('--no-autofilter', 'leave out the filter buttons')
-    .option('--no-freeze', 'let the header scroll away')
-    .option('--no-autofit', 'leave the column widths alone')
+    .option('--no-freeze', 'do not freeze the header row')
+    .option('--no-autofit', 'do not fit the column widths to the values')
     .addOption(
-      new Option('--max-width <characters>', 'of a text column (default: 60)')
+      new Option('--max-width <characters>', 'the greatest width of a text column (default: 60)')
         .argParser(wholeNumber)
         .conflicts('autofit'),
     )
-    .option('--lookahead <rows>', 'fix widths and types after this many rows (default: all)', wholeNumber)
-    .option('--rows-per-sheet <rows>', 'go on in a new sheet after this many', wholeNumber)
-    .option('--max-rows <rows>', 'fail if there are more', wholeNumber);
+    .option('--lookahead <rows>', 'choose column widths and types from this many rows (default: all)', wholeNumber)
+    .option('--rows-per-sheet <rows>', 'start a new sheet after this many rows', wholeNumber)
+    .option(
+      '--max-rows <rows>',
+      'fail if there are more rows than this; to write only the first rows, use --limit',
+      wholeNumber,
+    );
 }
 
 /** Only what a flag asks for is set. The export checks the values. */

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { RowcastError, unlessAborted } from '../core/index.js';
+import { optionName, RowcastError, unlessAborted } from '../core/index.js';
 
 /** Why `signal` fired, as our own error. */
 export function reasonOf(signal: AbortSignal): RowcastError {
@@ -50,7 +50,7 @@ export function withTimeout<T>(
   body: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   return cancellable(parent, async (signal, cancel) => {
-    const message = `The dump took longer than its timeout of ${timeout} ms.`;
+    const message = `The dump took longer than its timeout of ${timeout} ms. Raise ${optionName('timeout')}, or dump less.`;
     const timer = timeout && globalThis.setTimeout(() => cancel(new RowcastError('TIMEOUT', message)), timeout);
     try {
       return await body(signal);

@@ -8,9 +8,9 @@ import { checked } from './validation.js';
 
 /** The options of an export that a dump settles itself. */
 const REMEDIES = {
-  format: 'Set format beside options.',
-  gzip: 'Set gzip beside options.',
-  filename: 'Set fileName beside options.',
+  format: "Set the dump's own format instead.",
+  gzip: "Set the dump's own gzip instead.",
+  filename: 'Give the dump a pattern for its file names instead.',
   signal: 'Give the signal to the whole dump.',
   append: 'Each run writes new files, so give the workbook as template.',
 };
@@ -24,7 +24,7 @@ export const FILE_KEYS: readonly string[] = Object.keys({ ...FILE_OPTION_CHECKS,
 const refusals = Object.entries(REMEDIES).map(([key, remedy]): [string, Check] => [
   key,
   (_value, name) => {
-    throw new RowcastError('INVALID_OPTION', `${name} is not for a dump. ${remedy}`);
+    throw new RowcastError('INVALID_OPTION', `${name} cannot be used in a dump. ${remedy}`);
   },
 ]);
 

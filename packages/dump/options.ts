@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isRecord } from '../core/index.js';
+import { isRecord, optionName } from '../core/index.js';
 import { withTheme } from '../export/index.js';
 import { type CsvOptions, checkCsvOptions } from '../formats/csv/index.js';
 import { type Duration, duration } from './duration.js';
@@ -142,10 +142,10 @@ export function checkFormat(settings: Settings & { period?: string }, context: z
   const { format, fileName = '' } = settings;
   const refuse = (path: string[], message: string): void => context.addIssue({ code: 'custom', path, message });
   for (const key of ['gzip', 'csv'] as const) {
-    if (settings[key] && format !== 'csv') refuse([key], `is for the format csv, not ${format}`);
+    if (settings[key] && format !== 'csv') refuse([key], `applies only to the format csv, not to ${format}`);
   }
   if (fileName.includes('{period}') && !settings.period)
-    refuse(['fileName'], 'has {period}, which needs a job with a period');
+    refuse(['fileName'], 'has {period}, which only a scheduled job with a period can fill in');
   if (fileName.includes('{table}') && format === 'workbook')
     refuse(['fileName'], 'has {table}, but one workbook holds all tables');
   const extension = /\.(csv|xlsx)(\.gz)?$/i.exec(fileName)?.[1].toLowerCase();
@@ -155,11 +155,14 @@ export function checkFormat(settings: Settings & { period?: string }, context: z
     for (const [key, value] of Object.entries(isRecord(options) ? withTheme(options) : {})) {
       if (value === undefined) continue;
       if (format === 'csv' && ['password', 'template', 'intoTable', 'splitBy'].includes(key))
-        refuse([...path, key], 'is for a workbook. Set format to xlsx or workbook');
+        refuse([...path, key], `does not apply to CSV files. Set ${optionName('format')} to xlsx or workbook`);
       if (format === 'workbook' && path.length > 1 && FILE_KEYS.includes(key))
-        refuse([...path, key], 'is for the whole workbook. Move it to the options beside format');
+        refuse(
+          [...path, key],
+          'applies to the whole workbook, not to one table. Move it to the top-level options of the dump',
+        );
       if ((key === 'title' || key === 'sheet') && String(value).includes('{period}') && !settings.period)
-        refuse([...path, key], 'has {period}, which needs a job with a period');
+        refuse([...path, key], 'has {period}, which only a scheduled job with a period can fill in');
     }
   }
 }

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { RowcastError, toRowcastError } from '../core/index.js';
+import { inCode, RowcastError, toRowcastError } from '../core/index.js';
 import {
   followSchedule,
   HOOK_SHAPE,
@@ -60,7 +60,10 @@ async function startService(
     );
   }
   if (role === 'scheduler' && scheduled.length === 0) {
-    throw new RowcastError('INVALID_JOB_FILE', 'No job has a schedule. Add one, or run a job once.');
+    throw new RowcastError(
+      'INVALID_JOB_FILE',
+      `No job has a schedule. Add one, or run a job once with ${inCode('runDumpJob', '--once')}.`,
+    );
   }
   const controller = new AbortController();
   const { signal } = controller;
@@ -79,7 +82,7 @@ async function startService(
   }
   reporter.log(`${role}.started`);
   if (!crew && concurrency !== undefined) {
-    const message = `Without redis, --concurrency (the concurrency option) limits each run to ${concurrency} tables at once, not the whole process. Set concurrency on the jobs instead.`;
+    const message = `Without redis, ${inCode('the concurrency option', '--concurrency')} limits each run to ${concurrency} tables at once, not the whole process. Set concurrency on the jobs instead.`;
     reporter.log('run.warning', { message });
   }
   const loops = crew

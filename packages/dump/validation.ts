@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Check, messageOf, RowcastError, redactUrl, suggest } from '../core/index.js';
+import { type Check, messageOf, optionName, RowcastError, redactUrl, suggest } from '../core/index.js';
 
 export type Path = readonly PropertyKey[];
 
@@ -78,7 +78,7 @@ export function inspect<T>(schema: z.ZodType<T>, input: unknown): { value: T } |
 }
 
 export function faultText({ path, message }: Fault, whole: string): string {
-  return `${pathText(path) || whole} ${message}${/[.?]$/.test(message) ? '' : '.'}`;
+  return `${path.length > 0 ? optionName(pathText(path)) : whole} ${message}${/[.?]$/.test(message) ? '' : '.'}`;
 }
 
 export function parseOptions<T>(schema: z.ZodType<T>, input: unknown): T {

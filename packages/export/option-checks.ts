@@ -1,4 +1,4 @@
-import {
+import { optionName, 
   aBoolean,
   aFunction,
   aNumber,
@@ -17,10 +17,10 @@ import {
   oneOf,
   RowcastError,
   recordOf,
-  satisfying,
+  inCode,
   shape,
   TimeZone,
-} from '../core/index.js';
+ } from '../core/index.js';
 import {
   checkChartOptions,
   checkConditionalRule,
@@ -78,10 +78,10 @@ function withOneTotal(check: Check): Check {
   };
 }
 
-const checkLink = satisfying(
-  'true, a function, or a pattern that starts with https://, http:// or mailto:',
-  (value) => ['boolean', 'function'].includes(typeof value) || (typeof value === 'string' && isWebAddress(value)),
-);
+const checkLink: Check = (value, name) => {
+  if (['boolean', 'function'].includes(typeof value) || (typeof value === 'string' && isWebAddress(value))) return;
+  invalidOption(name, `true${inCode(', a function,')} or a pattern that starts with https://, http:// or mailto:`, value);
+};
 
 /** The columns are not known yet, so any range stands in for each. */
 const checkChart: Check = (value, name) => {
@@ -140,7 +140,7 @@ export const TABLE_CHECKS: Checks<TableOptions> = {
 const checkAutofit: Check = (value, name) => {
   shape({ minWidth: aWidth, maxWidth: aWidth })(value, name);
   const { minWidth = 0, maxWidth = Infinity } = value as { minWidth?: number; maxWidth?: number };
-  if (minWidth > maxWidth) invalidOption(`${name}.minWidth`, `at most maxWidth, ${maxWidth}`, minWidth);
+  if (minWidth > maxWidth) invalidOption(`${name}.minWidth`, `at most ${optionName("autofit.maxWidth")}, ${maxWidth}`, minWidth);
 };
 
 const checkFormats = shape(Object.fromEntries(OUTPUT_TYPES.map((type) => [type, checkNumberFormat])));

@@ -37,7 +37,7 @@ test("dump prints the run's folder, which verify accepts until a file changes", 
   expect(textOf(run, 'users.csv')).toBe('id\r\n2\r\n');
   expect(await cli('verify', run)).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('is whole: 2 files, 2 rows'),
+    stdout: expect.stringContaining('is complete and unchanged: 2 files, 2 rows'),
   });
   appendFileSync(join(run, 'one.csv'), '2');
   expect(await cli('verify', run)).toMatchObject({

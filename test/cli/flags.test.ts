@@ -50,7 +50,7 @@ describe('a usage error', () => {
     ['export x.db --table a -o a.csv --bom --no-bom', /--bom and --no-bom contradict/],
     ['export x.db --table a -o a.xlsx --total a=sum --total a=max', /--total is given twice for "a"/],
     ['export x.db --table a -o a.xlsx --sheet A --sheet B', /which query a --sheet names/],
-    ['export x.db --sql a --table a --param 1 -o a.xlsx', /--table takes no --param/],
+    ['export x.db --sql a --table a --param 1 -o a.xlsx', /--param does not apply to --table/],
     ['export x.db --table a -o a.xlsx --password-env hunter2', /empty or not set/],
     ['dump x.db --out a --out b', /--out is given twice/],
   ])('comes for %s', async (line, message) => {

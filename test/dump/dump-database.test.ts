@@ -249,7 +249,7 @@ describe.each(testDatabases())('$dialect', (db) => {
 test.each([
   [{ exlude: [] }, 'exlude is not a known option. Did you mean "exclude"?'],
   [{ keep: { runs: 0 } }, 'keep.runs must be a whole number of at least 1.'],
-  [{ format: 'xlsx', gzip: true }, 'gzip is for the format csv, not xlsx.'],
+  [{ format: 'xlsx', gzip: true }, 'gzip applies only to the format csv, not to xlsx.'],
   [{ format: 'json' }, 'format must be one of csv, xlsx, workbook.'],
   [{ timeout: 'soon' }, 'timeout must be a duration'],
   [{ name: '../x' }, 'name must be 1 to 64 letters'],

@@ -55,7 +55,7 @@ test('reads a stored file of version 1', async () => {
 test.each([
   ['    shedule: x', '5:5: jobs[0].shedule is not a known option. Did you mean "schedule"?'],
   ['    schedule: 61 * * * *', /^5:5: jobs\[0\]\.schedule is not a cron pattern.*61/],
-  ['    schedule: 0 0 30 2 *', '5:5: jobs[0].schedule never matches a time to come.'],
+  ['    schedule: 0 0 30 2 *', '5:5: jobs[0].schedule never matches a time in the future.'],
   ['    schedule: */5 * * * *', /^5:\d+: /],
   ['    exclude: *_old', '5:14: There is no anchor &_old. Put quotes around a pattern that starts with *.'],
   ['    timeZone: Europe/Berlim', '5:5: jobs[0].timeZone must be a time zone such as Europe/Berlin or UTC.'],
@@ -66,7 +66,7 @@ test.each([
   ],
   ['    webhook: ftp://x:hunter2@127.0.0.1', '5:5: jobs[0].webhook.url must be an http:// or https:// address.'],
   ['  - name: b\n    out: x', '5:5: jobs[1].database is missing.'],
-  ['  - { name: A, database: d, out: x }', '5:7: jobs[1].name is taken by jobs[0].'],
+  ['  - { name: A, database: d, out: x }', '5:7: jobs[1].name is already the name of jobs[0].'],
   ['    out: again', '5:5: Map keys must be unique.'],
   ['version: 2\nnovelty: 1', '5:1: version is 2, and this release reads up to version 1. Upgrade rowcast.'],
 ])('gives the place of %j', async (lines, message) => {

@@ -39,11 +39,11 @@ test('periods leave no gap, and each is found by its name', () => {
 });
 
 test.each([
-  ['day', '2024-02-30', 'names no day'],
-  ['day', '2024-03', 'names no day'],
-  ['hour', '2024-03-31T02', 'names no hour in Europe/Berlin'],
-  ['week', '2024-W53', 'names no week'],
-  ['month', '2024-06-01', 'The month 2024-06 is not over yet. The last whole one is 2024-05.'],
+  ['day', '2024-02-30', 'is not a valid day'],
+  ['day', '2024-03', 'is not a valid day'],
+  ['hour', '2024-03-31T02', 'is not a valid hour in Europe/Berlin'],
+  ['week', '2024-W53', 'is not a valid week'],
+  ['month', '2024-06-01', 'The month 2024-06 is not over yet. The last complete one is 2024-05.'],
 ] as const)('refuses the %s %s', (unit, text, message) => {
   expect(() => periodNamed(unit, 'Europe/Berlin', text, Date.parse('2024-06-15'))).toThrow(message);
 });

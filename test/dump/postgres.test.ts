@@ -64,7 +64,9 @@ describe.runIf(hasDatabase('postgres'))('PostgreSQL', () => {
     });
 
     test('refuses options for a partition, which would have no effect', async () => {
-      await expect(dump({ tables: { events_old: { omit: 'id' } } })).rejects.toThrow('Put its options on events.');
+      await expect(dump({ tables: { events_old: { omit: 'id' } } })).rejects.toThrow(
+        'Set its options for events instead.',
+      );
     });
 
     test("applies a table's options to a partition that comes on its own", async () => {

@@ -102,7 +102,7 @@ describe.runIf(hasServers)('on BullMQ', () => {
     const { content } = setUp({ database: sqlite.url, schedule: '* * * * * *' });
     await (await startHere(scheduleDumps, content)).stop();
     const old = await startHere(startDumpWorker, { ...content, jobs: [{ ...content.jobs[0], name: 'old' }] });
-    expect((await old.nth('queue.error')).message).toContain('leaves the run to others');
+    expect((await old.nth('queue.error')).message).toContain('leaves the run to other workers');
     await (await startHere(startDumpWorker, content)).nth('run.succeeded');
     expect(old.all('run.failed')).toEqual([]);
   });

@@ -158,11 +158,11 @@ describe('options', () => {
 
   test.each([
     [{ options: { them: 'report' } }, 'Did you mean "theme"?'],
-    [{ options: { password: 'secret' } }, 'options.password is for a workbook'],
+    [{ options: { password: 'secret' } }, 'options.password does not apply to CSV'],
     [{ format: 'xlsx', options: { password: undefined } }, 'options.password must be a string'],
-    [{ options: { format: 'xls' } }, 'Set format beside options'],
-    [{ format: 'workbook', tables: { orders: { options: { password: 'x' } } } }, 'is for the whole workbook'],
-    [{ fileName: 'x-{period}' }, 'needs a job with a period'],
+    [{ options: { format: 'xls' } }, 'own format instead'],
+    [{ format: 'workbook', tables: { orders: { options: { password: 'x' } } } }, 'applies to the whole workbook'],
+    [{ fileName: 'x-{period}' }, 'job with a period'],
     [{ fileName: '{tabel}' }, 'Did you mean "table"?'],
     [{ fileName: '../x' }, 'without a folder'],
     [{ email: mailTo('smtp://127.0.0.1', { to: 'a@example.com\r\nBcc: b@example.com' }) }, 'must be one address'],

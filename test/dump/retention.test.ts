@@ -71,7 +71,9 @@ test('without a name, tells databases of one name apart, and says what it kept',
   const first = await dumpDatabase(production, out, { keep });
   const other = await dumpDatabase(staging, out, { keep });
   expect(other.removed).toEqual([]);
-  expect(other.cleanUpError?.message).toContain(`${first.manifest.run}, which may be of another database`);
+  expect(other.cleanUpError?.message).toContain(
+    `${first.manifest.run} were not deleted, since they may be from another database`,
+  );
   expect((await dumpDatabase(production, out, { keep })).removed).toEqual([first.manifest.run]);
 });
 

@@ -42,7 +42,7 @@ async function runConvert(paths: string[], flags: ConvertFlags, command: Command
 export function addConvertCommand(program: Command): void {
   const command = program
     .command('convert')
-    .description('write a spreadsheet in another format')
+    .description('convert spreadsheets to another format')
     .usage('IN... (OUT | -o OUT) [options]')
     .argument(
       '<files...>',
@@ -54,9 +54,9 @@ export function addConvertCommand(program: Command): void {
     `the file to write: ${OUTPUT_HELP}. With {sheet} in its name, each sheet gets a file`,
     false,
   )
-    .addOption(new Option('--theme <name>', 'make a finished table of a CSV file').choices(['report']))
+    .addOption(new Option('--theme <name>', 'format a CSV file as a finished report').choices(['report']))
     .option('--trim', 'remove the empty rows and columns around the values')
-    .option('--join', 'put all sheets below one another, matching columns by header')
+    .option('--join', 'combine all sheets into one, matching their columns by header')
     .helpOption('-h, --help', 'show this help')
     .addHelpText('after', EXAMPLES)
     .action(runConvert);

@@ -90,7 +90,8 @@ async function printResult(result: DumpResult, flags: DumpFlags): Promise<void> 
   const { totalsOf } = await import('../../dump/run/index.js');
   const { location, manifest, cleanUpError } = result;
   if (manifest.database.dialect !== 'postgres') {
-    if ((flags.concurrency ?? 1) > 1) printIgnored('--concurrency', 'only PostgreSQL can share a snapshot');
+    if ((flags.concurrency ?? 1) > 1)
+      printIgnored('--concurrency', 'only PostgreSQL lets several connections read one snapshot');
     if (flags.rowSecurity) printIgnored('--row-security', 'only PostgreSQL has row-level security');
   } else if ((flags.concurrency ?? 1) > 1 && flags.format === 'workbook') {
     printIgnored('--concurrency', "a workbook's tables are written one after another");
@@ -103,7 +104,7 @@ async function printResult(result: DumpResult, flags: DumpFlags): Promise<void> 
   for (const { table, warnings } of manifest.files)
     printWarnings(warnings.map((warning) => ({ ...warning, sheet: table })));
   for (const note of manifest.snapshot.notes)
-    console.error(printable(`warning: The files may not show one moment: ${note}`));
+    console.error(printable(`warning: The files may not all be from the same moment: ${note}`));
   if (cleanUpError) console.error(printable(`warning: ${cleanUpError.message}`));
   console.log(location);
 }
@@ -127,32 +128,42 @@ export function addDumpCommand(program: Command): void {
     true,
   );
   addOptionsFlag(command)
-    .option('--name <name>', "starts each run's name; jobs that share a folder need their own")
+    .option('--name <name>', "the start of each run's folder name; dumps that share a folder need different names")
     .helpOption('-h, --help', 'show this help')
     .optionsGroup('Tables:')
-    .option('--include <pattern>', 'only these, such as order* or audit.*; repeatable', repeated)
-    .option('--exclude <pattern>', 'not these; repeatable', repeated)
-    .option('--schema <name>', 'only this schema; repeatable', repeated)
-    .option('--views', 'also views and materialized views')
-    .option('--where <table=condition>', 'only the rows that meet an SQL condition; repeatable', pairs)
-    .option('--omit <table=columns>', 'leave out columns, with commas between them; repeatable', pairs)
-    .option('--query <name=sql>', 'one more file, from the same snapshot; repeatable', pairs)
+    .option('--include <pattern>', 'dump only the tables that match, such as order* or audit.*; repeatable', repeated)
+    .option('--exclude <pattern>', 'leave out the tables that match; repeatable', repeated)
+    .option('--schema <name>', 'dump only this schema; repeatable', repeated)
+    .option('--views', 'also dump views and materialized views')
+    .option('--where <table=condition>', 'dump only the rows of a table that meet an SQL condition; repeatable', pairs)
+    .option('--omit <table=columns>', 'leave out columns of a table, such as users=password,token; repeatable', pairs)
+    .option('--query <name=sql>', 'also dump the result of a query, from the same snapshot; repeatable', pairs)
     .option('--generated-columns', 'keep generated columns in CSV files')
-    .option('--row-security', 'accept only the rows that row-level security shows')
+    .option('--row-security', 'dump the rows that PostgreSQL row-level security shows, instead of failing')
     .optionsGroup('Files:')
-    .addOption(new Option('--format <format>', 'default: csv').choices(['csv', 'xlsx', 'workbook']))
+    .addOption(
+      new Option(
+        '--format <format>',
+        'a CSV or XLSX file for each table, or one workbook for all (default: csv)',
+      ).choices(['csv', 'xlsx', 'workbook']),
+    )
     .option('--gzip', 'compress CSV files')
-    .addOption(new Option('--dialect <name>', 'of CSV files (default: plain)').choices(['plain', 'excel']))
-    .option('--file-name <pattern>', 'names the files; may hold {table}, {job} and {date}')
-    .addOption(new Option('--archive <kind>', 'put all files in one').choices(['zip']))
+    .addOption(
+      new Option('--dialect <name>', 'write CSV for databases and programs, or for Excel (default: plain)').choices([
+        'plain',
+        'excel',
+      ]),
+    )
+    .option('--file-name <pattern>', 'a pattern for the file names, which may use {table}, {job} and {date}')
+    .addOption(new Option('--archive <kind>', 'put all files in one ZIP archive').choices(['zip']))
     .option('--latest', 'after a success, point NAME-latest.json and the link NAME-latest at the run')
-    .option('--strict', 'fail where a value would be rounded or cut')
-    .option('--keep-runs <count>', 'after a success, delete all but this many runs', wholeNumber)
-    .option('--keep-days <days>', 'after a success, delete runs older than this', wholeNumber);
+    .option('--strict', 'fail instead of warning when data would be lost, such as a rounded number')
+    .option('--keep-runs <count>', 'after a success, delete all but this many of the newest runs', wholeNumber)
+    .option('--keep-days <days>', 'after a success, delete the runs that are older than this many days', wholeNumber);
   addS3Flags(command)
     .optionsGroup('Run:')
-    .option('--concurrency <count>', 'tables read at once, on PostgreSQL (default: 1)', wholeNumber)
+    .option('--concurrency <count>', 'how many tables to read at once, on PostgreSQL (default: 1)', wholeNumber)
     .option('--timeout <time>', 'give up after this long, such as 30m', duration)
-    .option('--lock-timeout <time>', 'how long a dead process keeps the lock (default: 15s)', duration);
+    .option('--lock-timeout <time>', 'how long the lock of a crashed run blocks the next one (default: 15s)', duration);
   addReportFlags(command).addHelpText('after', EXAMPLES).action(runDump);
 }

@@ -55,17 +55,14 @@ export function addExportCommand(program: Command): void {
     .helpOption('-h, --help', 'show this help')
     .addHelpText('after', EXAMPLES)
     .optionsGroup('Existing workbook:')
-    .option('--append', 'add to the XLSX or CSV file at --output, if there is one')
-    .option('--template <path>', 'add to a copy of this XLSX file')
+    .option('--append', 'add to the XLSX or CSV output file if it exists, instead of replacing it')
+    .option('--template <path>', 'write into a copy of this XLSX file')
     .addOption(
-      new Option('--if-sheet-exists <action>', 'default: error').choices([
-        'error',
-        'new',
-        'replace',
-        'overlay',
-        'append',
-      ]),
+      new Option(
+        '--if-sheet-exists <action>',
+        'what to do if the workbook already has the sheet (default: error)',
+      ).choices(['error', 'new', 'replace', 'overlay', 'append']),
     )
-    .option('--into-table <name>', "replace this Excel table's rows");
+    .option('--into-table <name>', 'replace the rows of the Excel table with this name');
   const queries = followQueries(addFileFlags(addSheetFlags(command)));
 }

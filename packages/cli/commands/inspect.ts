@@ -52,10 +52,10 @@ async function runInspect(path: string, flags: InspectFlags): Promise<void> {
 export function addInspectCommand(program: Command): void {
   const command = program
     .command('inspect')
-    .description("show a spreadsheet's sheets, bounds, column types and first rows")
-    .argument('<file>', INPUT_HELP)
+    .description("show a spreadsheet's sheets, used ranges, column types and first rows")
+    .argument('<file>', `the file to read: ${INPUT_HELP}`)
     .option('--rows <count>', 'how many rows to show', wholeNumber, 5)
-    .option('--json', 'print it as JSON')
+    .option('--json', 'print the description as JSON')
     .helpOption('-h, --help', 'show this help')
     .action(runInspect);
   addReadFlags(command);

@@ -33,8 +33,12 @@ export function addRestoreCommand(program: Command): void {
     .description('load a dump of plain CSV into existing tables, in one transaction')
     .argument('<run>', 'the folder or s3:// address of one run')
     .argument('<url>', 'postgres://..., mysql://..., mariadb://... or the path of an SQLite file')
-    .option('--replace', 'delete the rows that the restored tables have')
-    .option('--include <pattern>', 'only these tables, such as order* or audit.*; repeatable', repeated)
-    .option('--exclude <pattern>', 'not these tables, views or queries; repeatable', repeated);
+    .option('--replace', 'first delete the rows that the tables already have')
+    .option(
+      '--include <pattern>',
+      'restore only the tables that match, such as order* or audit.*; repeatable',
+      repeated,
+    )
+    .option('--exclude <pattern>', 'leave out the tables, views or queries that match; repeatable', repeated);
   addReportFlags(addS3Flags(command)).action(runRestore);
 }

@@ -37,9 +37,9 @@ async function check(file: string): Promise<void> {
 
 async function runSchedule(file: string, flags: ScheduleFlags): Promise<void> {
   if (flags.concurrency !== undefined && (flags.check || flags.once !== undefined))
-    printIgnored('--concurrency', 'it is for a scheduler that keeps running');
+    printIgnored('--concurrency', 'it applies only to a scheduler that keeps running');
   if (flags.period !== undefined && flags.once === undefined)
-    throw new RowcastError('INVALID_OPTION', '--period is for one run. Add --once with the name of the job.');
+    throw new RowcastError('INVALID_OPTION', '--period needs --once. Add --once with the name of the job.');
   if (flags.check) return check(file);
   if (flags.once === undefined) return serve('scheduleDumps', file, flags);
   const signal = stopSignal();
@@ -48,9 +48,11 @@ async function runSchedule(file: string, flags: ScheduleFlags): Promise<void> {
 }
 
 export function addScheduleCommand(program: Command): void {
-  addServiceFlags(program.command('schedule').description("run a job file's dumps at their times"))
+  addServiceFlags(
+    program.command('schedule').description('keep running, and start the dumps of a job file at their scheduled times'),
+  )
     .addOption(new Option('--check', 'test the connections, print the next run times, and exit').conflicts('once'))
     .option('--once <job>', 'run one job now, and exit')
-    .option('--period <name>', 'with --once, run a past period, such as 2024-03-31')
+    .option('--period <name>', 'with --once, run the job for a past period, such as 2024-03-31')
     .action(runSchedule);
 }

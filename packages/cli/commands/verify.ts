@@ -12,7 +12,9 @@ async function runVerify(run: string, flags: S3Flags & { json?: boolean }): Prom
   if (flags.json) console.log(JSON.stringify({ ok, files, rows, bytes, problems }, undefined, 2));
   else if (ok)
     console.log(
-      printable(`${manifest.run} is whole: ${counted(files, 'file')}, ${counted(rows, 'row')}, ${sizeText(bytes)}.`),
+      printable(
+        `${manifest.run} is complete and unchanged: ${counted(files, 'file')}, ${counted(rows, 'row')}, ${sizeText(bytes)}.`,
+      ),
     );
   else for (const { message } of problems) console.error(printable(`error: ${message}`));
   if (!ok) process.exitCode = 1;

@@ -43,7 +43,7 @@ async function borrow(database: Database, signal: AbortSignal, writable: boolean
     return { adapter, client: connection, release };
   } catch (error) {
     throwIfCancelled(signal);
-    throw toRowcastError(error, 'CONNECTION_FAILED', 'knex gave no connection');
+    throw toRowcastError(error, 'CONNECTION_FAILED', 'Could not get a connection from knex');
   }
 }
 

@@ -8,7 +8,7 @@ import { type Occasion, type Outcome, runJob } from './run-job.js';
 /** Timers do not count the time that a machine sleeps, nor follow a clock that is set. */
 const LONGEST_PAUSE = 30_000;
 
-export const OVERLAP = 'Its time passed while the last run was under way.';
+export const OVERLAP = 'The previous run was still going at the scheduled time.';
 
 /** Whether other times of the job come well before `time`, as they do once a clock that was ahead is set right. */
 export function isTooFarOff(job: Job, time: number): boolean {

@@ -66,7 +66,7 @@ function checkSchedule(pattern: string, context: z.RefinementCtx): void {
   try {
     // croner would take a text with a colon for a single date.
     if (pattern.includes(':')) throw new Error('it has a colon');
-    if (nextTime(pattern, 'UTC', Date.now()) === undefined) context.addIssue('never matches a time to come');
+    if (nextTime(pattern, 'UTC', Date.now()) === undefined) context.addIssue('never matches a time in the future');
   } catch (error) {
     context.addIssue(`is not a cron pattern such as "30 2 * * *": ${messageOf(error).replace('CronPattern: ', '')}`);
   }
@@ -113,7 +113,11 @@ function checkNames(jobs: readonly { name: string }[], context: z.RefinementCtx)
   const names = jobs.map((job) => job.name.toLowerCase());
   for (const [index, name] of names.entries()) {
     if (names.indexOf(name) === index) continue;
-    context.addIssue({ code: 'custom', path: [index, 'name'], message: `is taken by jobs[${names.indexOf(name)}]` });
+    context.addIssue({
+      code: 'custom',
+      path: [index, 'name'],
+      message: `is already the name of jobs[${names.indexOf(name)}]`,
+    });
   }
 }
 

@@ -40,7 +40,7 @@ export class Mailer {
     const message = await reportMessage(email, store, manifest, values);
     await sendMessage(email, message, served, signal).catch((error: unknown) => {
       if (!(error instanceof RowcastError) || error.code !== 'DELIVERY_FAILED') throw error;
-      throw new RowcastError(error.code, `The run ${run} is whole. ${error.message}`, { cause: error.cause });
+      throw new RowcastError(error.code, `The run ${run} is complete. ${error.message}`, { cause: error.cause });
     });
     this.#reporter.log('email.sent', { job, run, files: message.attachments?.length });
   }

@@ -68,7 +68,7 @@ export class Reporter {
       const { message = '' } = this.log('run.warning', { job: job.name, run, table, message: text });
       warnings.push(table === undefined ? message : `${table}: ${message}`);
     };
-    for (const note of manifest.snapshot.notes) warn(`The files may not show one moment: ${note}`);
+    for (const note of manifest.snapshot.notes) warn(`The files may not all be from the same moment: ${note}`);
     for (const { message } of manifest.warnings) warn(message);
     for (const file of files) for (const { message } of file.warnings) warn(message, file.table);
     if (cleanUpError) warn(cleanUpError.message);

@@ -49,7 +49,10 @@ async function dump(claim: Claim, attempt: number, turn: Turn): Promise<DumpResu
   const { job, due, moment, backfill, mailer, reporter, delegate } = turn;
   const last = due !== undefined && (await lastSuccess(claim.store, job.name, true));
   if (last && coveredUntil(last) >= due) {
-    reporter.log('run.skipped', { job: job.name, message: `${last.run} has covered this time.` });
+    reporter.log('run.skipped', {
+      job: job.name,
+      message: `The run ${last.run} has already been made for this scheduled time.`,
+    });
     return undefined;
   }
   const period = moment.period && { period: moment.period.name };
@@ -108,7 +111,7 @@ async function runTurn(turn: Turn): Promise<Outcome> {
     // p-retry also throws where the signal fired after the run was committed.
     if (!result) return reportFailure(thrown, turn);
     if (!isDone) {
-      const message = `The run ${result.manifest.run} is whole, but its email was not sent: ${messageOf(thrown)}`;
+      const message = `The run ${result.manifest.run} is complete, but its email was not sent: ${messageOf(thrown)}`;
       return reportFailure(isDelivery(thrown) ? thrown : new RowcastError('DELIVERY_FAILED', message), turn);
     }
   }
@@ -147,7 +150,7 @@ export async function runJob(job: Job, occasion: Occasion): Promise<Outcome> {
     const skipped = times.splice(0, Math.max(0, times.length - MOST_CAUGHT_UP));
     if (skipped.length > 0) {
       const [first, last] = [skipped[0], skipped[skipped.length - 1]].map((time) => momentOf(job, time).period?.name);
-      const message = `The periods from ${first} to ${last} were missed, and are too many to catch up. Run those that you need with --once and --period.`;
+      const message = `The periods from ${first} to ${last} were missed, and are too many to catch up. Run those that you need with rowcast schedule --once JOB --period PERIOD.`;
       occasion.reporter.log('run.warning', { job: job.name, message });
     }
     due = times.at(0);

@@ -69,7 +69,7 @@ export async function bindPeriod(
     spellings.set(token, await spellingFor(comparedColumn(tokens, index)));
   }
   const count = [...spellings].filter(([{ text }, spelling]) => !spelling && !text.endsWith('Utc')).length;
-  const message = `A bound of the period was given as a clock time, since it is not clear how the other side of its comparison holds times. Compare it with a plain column, as in orders.created_at >= :periodStart.`;
+  const message = `The start or end of the period was sent as a local time without a zone, since rowcast cannot tell how the value that it is compared with stores times. Compare it with a plain column, as in orders.created_at >= :periodStart.`;
   return {
     statement: bind(statement, tokens, dialect, period, spellings),
     warnings: count > 0 ? [{ code: 'VALUE_GUESSED', count, message }] : [],

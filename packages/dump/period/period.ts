@@ -129,7 +129,7 @@ function timeNamed(unit: PeriodUnit, zone: TimeZone, text: string): number {
 export function periodNamed(unit: PeriodUnit, timeZone: string, text: string, now: number): Period {
   const time = timeNamed(unit, zoneNamed(timeZone), text);
   if (Number.isNaN(time)) {
-    const message = `${describeValue(text)} names no ${unit} in ${timeZone}. Give a period such as ${EXAMPLES[unit]}.`;
+    const message = `${describeValue(text)} is not a valid ${unit} in ${timeZone}. Give a period such as ${EXAMPLES[unit]}.`;
     throw new RowcastError('INVALID_OPTION', message);
   }
   const period = periodAt(unit, timeZone, time);
@@ -137,6 +137,6 @@ export function periodNamed(unit: PeriodUnit, timeZone: string, text: string, no
   const last = periodBefore(unit, timeZone, now).name;
   throw new RowcastError(
     'INVALID_OPTION',
-    `The ${unit} ${period.name} is not over yet. The last whole one is ${last}.`,
+    `The ${unit} ${period.name} is not over yet. The last complete one is ${last}.`,
   );
 }

@@ -16,16 +16,16 @@ const OFFERS_OF_MISSED_RUN = 10;
 export type Verdict = 'done' | 'unfinished' | 'declined';
 
 async function declineUnknown({ name, attemptsStarted }: Bull.Job, { broker, reporter }: Crew): Promise<Verdict> {
-  const remedy = 'Job files that share a server need their own redis.prefix.';
+  const remedy = 'Job files that share a Redis server each need their own redis.prefix.';
   if (attemptsStarted < OFFERS_OF_UNKNOWN_JOB) {
     broker.onError(
-      new Error(`This worker's job file lacks the job ${name}, so it leaves the run to others. ${remedy}`),
+      new Error(`This worker's job file lacks the job ${name}, so it leaves the run to other workers. ${remedy}`),
     );
     return 'declined';
   }
   // A scheduler that still has the job puts this back.
   broker.runs.removeJobScheduler(name).catch(broker.onError);
-  const message = `No running worker has the job ${name} in its job file, so its run was given up. ${remedy}`;
+  const message = `No running worker has the job ${name} in its job file, so its run was abandoned. ${remedy}`;
   await reporter.failed({ name }, new RowcastError('INVALID_JOB_FILE', message));
   return 'done';
 }
@@ -49,7 +49,7 @@ export async function takeRun(entry: Bull.Job, crew: Crew): Promise<Verdict> {
   const due = Number(entry.opts.prevMillis ?? entry.data.due ?? entry.timestamp);
   if (!job.catchUp && due < startedAt()) {
     if (entry.attemptsStarted < OFFERS_OF_MISSED_RUN) return 'declined';
-    return skip('Its time passed before this process started, and catchUp is off.');
+    return skip('The scheduled time passed before this process started, and catchUp is off.');
   }
   if (await overlaps(entry, due, crew)) return skip(OVERLAP);
   const { kind } = await runWhenFree(job, { due, reporter, signal, delegate: delegateToQueue(broker, job, due) });

@@ -23,9 +23,9 @@ async function write(
   context: TableContext,
 ): Promise<ManifestFile | undefined> {
   async function checkWanted(): Promise<void> {
-    if (!(await context.isOurs())) throw new RowcastError('SOURCE_FAILED', 'The table went to another worker.');
+    if (!(await context.isOurs())) throw new RowcastError('SOURCE_FAILED', 'Another worker has taken over the table.');
     if (await store.isOpen(order.run)) return;
-    const message = `The run ${order.run} is not open in ${store.locate('')}. All workers need the same destination.`;
+    const message = `The run ${order.run} is not in progress in ${store.locate('')}. All workers need the same destination.`;
     throw new RowcastError('DESTINATION_FAILED', message);
   }
 
@@ -54,7 +54,7 @@ export async function takeTable(data: unknown, context: TableContext): Promise<T
   const job = set.jobs.find(({ name }) => name === order?.job);
   if (!order || !job || fingerprintOf(job) !== order.fingerprint || !isRunOf(job.name, order.run)) {
     const message =
-      "This worker's job file lacks the job, or has other options for it. The run's holder writes the table.";
+      "This worker's job file lacks the job, or has other options for it. The process that started the run writes the table instead.";
     reporter.log('run.warning', { job: order?.job, run: order?.run, table: order?.task.label, message });
     return {};
   }

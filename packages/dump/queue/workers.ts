@@ -46,7 +46,11 @@ export async function work(crew: Crew, concurrency: number): Promise<void> {
       // The queue gives up a run that one worker after another has died on.
       if (!entry || !cause.message.includes('stalled')) return;
       const job = set.jobs.find(({ name }) => name === entry.name) ?? { name: entry.name };
-      const error = toRowcastError(cause, 'SOURCE_FAILED', 'The queue gave up the run');
+      const error = toRowcastError(
+        cause,
+        'SOURCE_FAILED',
+        'The run was abandoned, as each worker that took it stopped responding',
+      );
       void reporter.failed(job, reporter.presentable(error));
     }),
     start(broker.tables.name, concurrency, async (entry, token) => {

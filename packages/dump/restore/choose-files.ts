@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { describeValue, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { describeValue, optionName, RowcastError, suggest, type Warnings } from '../../core/index.js';
 import type { Manifest, ManifestFile } from '../manifest.js';
 
 /** The values of CSV options with which a file is still read as a default one. */
@@ -23,10 +23,10 @@ export function checkLoadable({ run, format, csv, archive }: Manifest): void {
   if (format !== 'csv') unsupported(`${run} has the format ${format}. ${remedy}`);
   for (const [key, value] of Object.entries(csv ?? {})) {
     if (!LOADABLE[key]?.includes(value))
-      unsupported(`${run} was written with csv.${key} ${describeValue(value)}. ${remedy}`);
+      unsupported(`${run} was written with ${optionName(`csv.${key}`)} set to ${describeValue(value)}. ${remedy}`);
   }
   if (archive) {
-    unsupported(`${run} is a ZIP archive, which cannot be restored. Dump without the archive option.`);
+    unsupported(`${run} is a ZIP archive, which cannot be restored. Dump without ${optionName('the archive option')}.`);
   }
 }
 
@@ -60,16 +60,22 @@ export function chooseFiles(
   const others = chosen.filter(({ kind }) => kind !== 'table');
   if (others.length > 0) {
     const names = others.map(({ kind, table }) => `the ${kind} ${table}`).join(', ');
-    unsupported(`${run} holds ${names}, and only tables can be restored. Leave the rest out with exclude (--exclude).`);
+    unsupported(
+      `${run} holds ${names}, and only tables can be restored. Leave the rest out with ${optionName('exclude')}.`,
+    );
   }
   const shaped = chosen.find(({ options }) => options?.length);
   if (shaped) {
     unsupported(
-      `${shaped.table} was written with the options ${shaped.options?.join(', ')}, so its file may not hold the table's own values. Leave it out with exclude (--exclude).`,
+      `${shaped.table} was written with the options ${shaped.options?.join(', ')}, so its file may not hold the table's own values. Leave it out with ${optionName('exclude')}.`,
     );
   }
   if (chosen.length === 0)
-    throw new RowcastError('UNKNOWN_TABLE', `No table of ${run} is left to restore. Check include and exclude.`);
-  if (!snapshot.consistent) warnings.add('PARTIAL_RUN', `The run may not show one moment: ${snapshot.notes.join(' ')}`);
+    throw new RowcastError(
+      'UNKNOWN_TABLE',
+      `No table of ${run} is left to restore. Check ${optionName('include')} and ${optionName('exclude')}.`,
+    );
+  if (!snapshot.consistent)
+    warnings.add('PARTIAL_RUN', `The run's files may not all be from the same moment: ${snapshot.notes.join(' ')}`);
   return chosen;
 }

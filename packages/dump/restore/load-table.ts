@@ -52,7 +52,7 @@ export function loadTable(store: Store, gzip: boolean, match: Match, signal: Abo
     if (outcome.rows === entry.rows) return;
     throw new RowcastError(
       'DATA_LOSS',
-      `${label} took ${outcome.rows} rows, and the manifest has ${entry.rows}. A trigger may have dropped some, or the file has changed.`,
+      `${outcome.rows} rows were loaded into ${label}, but the manifest lists ${entry.rows}. A trigger may have dropped some, or the file has changed.`,
     );
   }
 

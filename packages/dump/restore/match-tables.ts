@@ -5,7 +5,7 @@ import {
   type Relation,
   type TableColumn,
 } from '../../../adapters/databases/shared/index.js';
-import { RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { optionName, RowcastError, suggest, type Warnings } from '../../core/index.js';
 import type { OpenSession } from '../database/index.js';
 import type { Manifest, ManifestFile } from '../manifest.js';
 
@@ -30,7 +30,7 @@ function schemaMapping(
   if (database.dialect !== 'mysql' || [database.name, ''].includes(catalog.database)) return (schema) => schema;
   const schemas = [...new Set(files.map(({ schema }) => schema))];
   if (schemas.length === 1) return () => catalog.database;
-  const message = `The run holds the databases ${schemas.join(', ')}, and the connection names ${catalog.database}. Restore one at a time, with an include such as "${schemas[0]}.*".`;
+  const message = `The run holds the databases ${schemas.join(', ')}, and the connection names ${catalog.database}. Restore one at a time, with ${optionName('an include')} such as "${schemas[0]}.*".`;
   throw new RowcastError('INVALID_OPTION', message);
 }
 
@@ -71,7 +71,7 @@ export async function matchTables(
   const relations = wanted.flatMap((table) => tables.get(keyOf(table)) ?? []);
   if (relations.length < wanted.length) {
     const missing = labels.filter((_, index) => !tables.has(keyOf(wanted[index])));
-    const message = `${catalog.database} has no table ${missing.join(', ')}. A dump holds no schema, so create the tables first, or leave them out with exclude.`;
+    const message = `${catalog.database} has no table ${missing.join(', ')}. A dump has no table definitions, so create the tables first, or leave them out with ${optionName('exclude')}.`;
     throw new RowcastError('UNKNOWN_TABLE', message);
   }
   const columns = await engine.columns(session, relations);
@@ -86,14 +86,14 @@ export async function matchTables(
     if (lacking.length > 0 && entry.rows > 0) {
       const required = (await loader.requiredColumns(session, relation)).filter((name) => lacking.includes(name));
       if (required.length > 0) {
-        const message = `The run has no values for ${required.join(', ')} of ${label}, which is NOT NULL and has no default. Give the column a default, or leave the table out with exclude.`;
+        const message = `The run has no values for ${required.join(', ')} of ${label}, which is NOT NULL and has no default. Give the column a default, or leave the table out with ${optionName('exclude')}.`;
         throw new RowcastError('UNSUPPORTED', message, { column: required[0] });
       }
       const message = `The run has no values for ${lacking.join(', ')} of ${label}, so the rows got the default or NULL there.`;
       warnings.add('PARTIAL_RUN', message, { topic: `${label} columns` });
     }
     if (entry.filtered) {
-      const message = `The run may hold only some rows of ${label}, since it was dumped with a where or without a partition.`;
+      const message = `The run may hold only some rows of ${label}, since it was dumped with a condition on its rows, or with a partition left out.`;
       warnings.add('PARTIAL_RUN', message, { topic: `${label} rows` });
     }
     for (const { message } of entry.warnings ?? [])

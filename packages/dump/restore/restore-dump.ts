@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LOADERS } from '../../../adapters/databases/index.js';
 import type { Load, LoadTable } from '../../../adapters/databases/shared/index.js';
-import { RowcastError, toRowcastError, type Warning, Warnings } from '../../core/index.js';
+import { optionName, RowcastError, toRowcastError, type Warning, Warnings } from '../../core/index.js';
 import { cancellable, unlessCancelled } from '../cancellation.js';
 import { type Database, isDatabase, openSession } from '../database/index.js';
 import type { Manifest } from '../manifest.js';
@@ -49,12 +49,12 @@ type Settings = z.output<typeof optionsSchema>;
 function checkEmptying(filled: readonly LoadTable[], matches: readonly Match[], replace: boolean): void {
   const labels = filled.map(({ label }) => label);
   if (labels.length > 0 && !replace) {
-    const message = `There are rows in ${labels.join(', ')} already. Set replace (--replace) to delete them, or leave such a table out with exclude.`;
+    const message = `There are rows in ${labels.join(', ')} already. Set ${optionName('replace')} to delete them, or leave such a table out with ${optionName('exclude')}.`;
     throw new RowcastError('TABLE_NOT_EMPTY', message);
   }
   const partial = matches.find(({ label, mayLackPartition }) => mayLackPartition && labels.includes(label));
   if (!partial) return;
-  const message = `The run may lack a partition of ${partial.label}, which replace would empty too. Empty the table yourself.`;
+  const message = `The run may lack a partition of ${partial.label}, and ${optionName('replace')} would delete that partition's rows too. Empty the table yourself.`;
   throw new RowcastError('TABLE_NOT_EMPTY', message);
 }
 

@@ -1,4 +1,4 @@
-import { DAY_MS, RowcastError } from '../../core/index.js';
+import { DAY_MS, optionName, RowcastError } from '../../core/index.js';
 import { type Manifest, readManifest } from '../manifest.js';
 import type { Retention } from '../options.js';
 import { supersededAt } from '../period/index.js';
@@ -97,6 +97,6 @@ export async function* applyRetention(store: Store, latest: Manifest, keep: Rete
   if (!spared) return;
   throw new RowcastError(
     'DESTINATION_FAILED',
-    `Retention kept runs such as ${spared.run}, which may be of another database called ${name}. Give each database's dump its own name. If the database has only moved, delete its old runs by hand.`,
+    `Old runs such as ${spared.run} were not deleted, since they may be from another database called ${name}. Give each database's dump its own ${optionName('name')}. If the database has only moved, delete its old runs by hand.`,
   );
 }

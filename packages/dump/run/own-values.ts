@@ -54,12 +54,16 @@ function reportStrays(
   }
   if (count === 0) return;
   const message = isForBlobs
-    ? `The BLOB column ${name} holds text or numbers, which the file does not tell from blobs in hexadecimal.`
-    : `The column ${name} holds blobs but is not declared as BLOB, so the file does not tell their hexadecimal digits from text.`;
-  context.warn?.('VALUE_AS_TEXT', `${message} To keep the difference, dump a query with quote().`, {
-    column: name,
-    count,
-  });
+    ? `The BLOB column ${name} also holds text or numbers. Blobs are written in hexadecimal, so the file does not show which is which.`
+    : `The column ${name} holds blobs but is not declared as BLOB, so in the file their hexadecimal digits look like ordinary text.`;
+  context.warn?.(
+    'VALUE_AS_TEXT',
+    `${message} To keep the difference, dump a query that selects the column with SQLite's quote().`,
+    {
+      column: name,
+      count,
+    },
+  );
 }
 
 /** Finishes the batches that were read with `selectItem`. */

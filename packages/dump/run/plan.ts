@@ -1,5 +1,5 @@
 import type { Catalog, Relation, TableColumn } from '../../../adapters/databases/shared/index.js';
-import { describeValue, RowcastError, suggest, type Warning, Warnings } from '../../core/index.js';
+import { describeValue, optionName, RowcastError, suggest, type Warning, Warnings } from '../../core/index.js';
 import type { Reads, Snapshot } from '../database/index.js';
 import type { Settings } from '../options.js';
 import { fileStems } from './file-names.js';
@@ -21,11 +21,15 @@ type Draft = Omit<Task, 'file'>;
 function checkTableKeys(catalog: Catalog, selected: readonly Selected[], settings: Settings): void {
   for (const key of Object.keys(settings.tables)) {
     const isMeant = (relation: Relation): boolean => spellingsOf(relation).includes(key);
-    if (!catalog.relations.some(isMeant)) throw unknownTable('In tables, the key', key, catalog.relations, catalog);
+    if (!catalog.relations.some(isMeant))
+      throw unknownTable(`In ${optionName('tables')}, the name`, key, catalog.relations, catalog);
     const owner = selected.find(({ partitions }) => partitions.some(isMeant));
     if (owner && !selected.some(({ relation }) => isMeant(relation))) {
       const whole = labelOf(owner.relation, catalog);
-      throw new RowcastError('INVALID_OPTION', `${key} is dumped as a part of ${whole}. Put its options on ${whole}.`);
+      throw new RowcastError(
+        'INVALID_OPTION',
+        `${key} is a partition, and is dumped as a part of ${whole}. Set its options for ${whole} instead.`,
+      );
     }
   }
 }
@@ -57,7 +61,7 @@ function reportOmittedInViews(drafts: readonly Draft[], settings: Settings, warn
   for (const { label, kind, table } of drafts) {
     for (const { name } of kind === 'view' ? (table?.columns ?? []) : []) {
       if (!omitted.has(name)) continue;
-      const message = `The view ${label} has a column ${describeValue(name)}, which omit holds back only elsewhere. If it is the same data, omit it from the view too.`;
+      const message = `The view ${label} has a column ${describeValue(name)}, and ${optionName('omit')} leaves a column of that name out of another table. If it is the same data, omit it from the view too.`;
       warnings.add('OPTION_IGNORED', message, { sheet: label, column: name });
     }
   }
@@ -125,7 +129,7 @@ export async function planRun(snapshot: Snapshot, settings: Settings): Promise<P
   drafts.push(...queryDrafts(settings));
   if (drafts.length === 0) {
     // As a success, this would let retention replace real runs with empty ones.
-    const message = `There is nothing to dump in ${catalog.database}. Check the connection, schemas, include and exclude.`;
+    const message = `There is nothing to dump in ${catalog.database}. Check the connection, ${optionName('schemas')}, ${optionName('include')} and ${optionName('exclude')}.`;
     throw new RowcastError('UNKNOWN_TABLE', message);
   }
   return {

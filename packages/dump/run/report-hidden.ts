@@ -1,5 +1,5 @@
 import type { Relation } from '../../../adapters/databases/shared/index.js';
-import type { Warnings } from '../../core/index.js';
+import { optionName, type Warnings } from '../../core/index.js';
 import type { Snapshot } from '../database/index.js';
 import type { Settings } from '../options.js';
 import { labelOf, spellingsOf } from './select-tables.js';
@@ -15,7 +15,7 @@ export async function reportHidden(
   if (!hidden) return;
   const names = new Set(catalog.relations.flatMap(spellingsOf));
   for (const schema of include?.every((pattern) => names.has(pattern)) ? [] : hidden.schemas) {
-    const message = `The user has no SELECT right on the whole of ${schema}, so the dump lacks any table that is hidden from them. Grant that right, or name each table in include.`;
+    const message = `The user has no SELECT right on the whole of ${schema}, so the dump lacks any table that is hidden from them. Grant that right, or name each table in ${optionName('include')}.`;
     warnings.add('TABLE_SKIPPED', message, { topic: `${schema}.*` });
   }
   for (const relation of hidden.relations) {

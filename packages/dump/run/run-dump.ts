@@ -102,7 +102,11 @@ export async function runDump({ store, signal, confirm }: Claim, request: RunReq
   const { settings } = request;
   let cleanUpError: RowcastError | undefined;
   const noteFailure = (error: unknown): void => {
-    cleanUpError ??= toRowcastError(error, 'DESTINATION_FAILED', 'Could not clean up');
+    cleanUpError ??= toRowcastError(
+      error,
+      'DESTINATION_FAILED',
+      'The run is complete, but the clean-up after it failed',
+    );
   };
   for (const leftover of await unfinishedRuns(store, settings.name)) await store.discard(leftover).catch(noteFailure);
 

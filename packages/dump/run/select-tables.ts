@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 import type { Catalog, Relation, TableName } from '../../../adapters/databases/shared/index.js';
-import { describeValue, RowcastError, suggest, type Warnings } from '../../core/index.js';
+import { describeValue, optionName, RowcastError, suggest, type Warnings } from '../../core/index.js';
 import type { Settings } from '../options.js';
 
 export interface Selected {
@@ -51,13 +51,13 @@ export function selectTables(catalog: Catalog, settings: Settings, warnings: War
   const inScope = relationsInScope(catalog, settings.schemas);
   const includes = settings.include?.map((pattern) => {
     const matches = matcher(pattern);
-    if (!inScope.some(matches)) throw unknownTable('The include pattern', pattern, inScope, catalog);
+    if (!inScope.some(matches)) throw unknownTable(`The ${optionName('include')} pattern`, pattern, inScope, catalog);
     return matches;
   });
   const excludes = settings.exclude.map((pattern) => {
     const matches = matcher(pattern);
     if (!catalog.relations.some(matches)) {
-      const { message } = unknownTable('The exclude pattern', pattern, inScope, catalog);
+      const { message } = unknownTable(`The ${optionName('exclude')} pattern`, pattern, inScope, catalog);
       const hint =
         pattern.includes(',') && !pattern.includes('{') ? ' Give each pattern on its own, without commas.' : '';
       warnings.add('OPTION_IGNORED', message + hint, { topic: pattern });
@@ -78,7 +78,9 @@ export function selectTables(catalog: Catalog, settings: Settings, warnings: War
     const isNamed = spellingsOf(relation).some((spelling) => settings.include?.includes(spelling));
     if (relation.kind === 'view' && !settings.views && !isNamed) return false;
     const isRemote = relation.foreign && relation.parent === undefined && !isNamed;
-    const fault = isRemote ? 'it is a foreign table, which comes only if include names it' : relation.unreadable;
+    const fault = isRemote
+      ? `it is a foreign table, which is dumped only if ${optionName('include')} gives its full name`
+      : relation.unreadable;
     if (fault) skip(labelOf(relation, catalog), fault, warnings);
     return !fault;
   }

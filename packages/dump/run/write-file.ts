@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PassThrough, type Writable } from 'node:stream';
 import type { Session } from '../../../adapters/databases/shared/index.js';
-import { RowcastError, releaseBuffer, type Warning } from '../../core/index.js';
+import { optionName, RowcastError, releaseBuffer, type Warning } from '../../core/index.js';
 import type { CsvOptions } from '../../formats/csv/index.js';
 import { exportQuery, type Report, type SheetReport } from '../../rowcast/index.js';
 import { cancellable } from '../cancellation.js';
@@ -112,7 +112,7 @@ export function describeFile(
 export function taskError(task: Task, error: unknown): unknown {
   if (!(error instanceof RowcastError) || error.code === 'ABORTED' || error.code === 'TIMEOUT') return error;
   const isHidden = (error.cause as { routine?: unknown } | undefined)?.routine === 'check_enable_rls';
-  const remedy = 'Use a role with BYPASSRLS, or set rowSecurity to dump only the rows that this role sees.';
+  const remedy = `Use a role with BYPASSRLS, or set ${optionName('rowSecurity')} to dump only the rows that this role sees.`;
   return withSubject(task.label, error, isHidden ? remedy : undefined);
 }
 

@@ -1,4 +1,4 @@
-import { RowcastError, type Warning } from '../../core/index.js';
+import { optionName, RowcastError, type Warning } from '../../core/index.js';
 import type { Database, Snapshot } from '../database/index.js';
 import type { ManifestFile } from '../manifest.js';
 import type { Settings } from '../options.js';
@@ -36,10 +36,10 @@ export function ignoredSettings(
   const messages = [
     moment.period &&
       !tasks.some((task) => usesPeriod(sqlFor(task, dialect, settings).sql, dialect)) &&
-      'The period limits no rows, since no query or where has :periodStart or :periodEnd.',
+      'The period does not filter any rows, since no query or where condition uses :periodStart or :periodEnd.',
     settings.archive &&
       (settings.concurrency ?? 1) > 1 &&
-      'concurrency has no effect, since the files of an archive are written one after another.',
+      `${optionName('concurrency')} has no effect, since the files of an archive are written one after another.`,
   ];
   return messages.flatMap((message) => (message ? { code: 'OPTION_IGNORED', count: 1, message } : []));
 }

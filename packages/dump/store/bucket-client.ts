@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type * as Sdk from '@aws-sdk/client-s3';
-import { loadPackage, notInstalled, RowcastError } from '../../core/index.js';
+import { inCode, loadPackage, notInstalled, RowcastError } from '../../core/index.js';
 import type { S3Options } from './s3-options.js';
 import { addContentMd5, signWithoutSending } from './s3-requests.js';
 import { type Pulse, storeError } from './store.js';
@@ -32,7 +32,7 @@ export class BucketClient {
     if (!/^[\w.-]+$/.test(name)) {
       throw new RowcastError(
         'INVALID_OPTION',
-        'An S3 address reads s3://bucket/prefix. Credentials go in s3.credentials.',
+        `An S3 address must have the form s3://bucket/prefix. Give credentials in ${inCode('s3.credentials', 'AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY')}.`,
       );
     }
     const { partSize = DEFAULT_PART_SIZE, ...config } = options;

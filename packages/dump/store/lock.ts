@@ -1,5 +1,5 @@
 import { callbackify } from 'node:util';
-import { loadPackage, RowcastError } from '../../core/index.js';
+import { loadPackage, optionName, RowcastError } from '../../core/index.js';
 import { cancellable, pause, throwIfCancelled } from '../cancellation.js';
 import { keepAlive } from './keep-alive.js';
 import { type LockTarget, type Store, storeError } from './store.js';
@@ -45,7 +45,7 @@ export async function withLock<T>(
 
   return cancellable(request.signal, async (signal, cancel) => {
     const lose = (cause?: Error): void => {
-      const message = `The lock ${store.locate(name)} was lost. If the process can stall this long, raise lockTimeout.`;
+      const message = `The lock ${store.locate(name)} was lost, as it was not renewed in time. If the process can be paused for this long, raise ${optionName('lockTimeout')}.`;
       cancel(new RowcastError('DESTINATION_FAILED', message, { cause }));
     };
     const options = { lockfilePath: path, realpath: false, stale: request.timeout, update: request.timeout / 4 };
@@ -59,7 +59,10 @@ export async function withLock<T>(
         if ((error as { code?: unknown }).code !== 'ELOCKED')
           throw storeError(error, `Could not lock ${store.locate('')}`);
         if (isLastTry)
-          throw new RowcastError('JOB_RUNNING', `Another run holds ${store.locate(name)}. Wait for it to end.`);
+          throw new RowcastError(
+            'JOB_RUNNING',
+            `Another run holds the lock ${store.locate(name)}. Wait for it to end.`,
+          );
         await pause(POLL, signal);
       }
     }

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { invalidOption, isUrl, RowcastError, redactUrl } from '../../core/index.js';
+import { inCode, invalidOption, isUrl, RowcastError, redactUrl } from '../../core/index.js';
 import { BucketClient } from './bucket-client.js';
 import { FolderStore } from './folder-store.js';
 import type { S3Options } from './s3-options.js';
@@ -17,7 +17,7 @@ async function openStore(destination: string | URL, s3: S3Options = {}): Promise
   }
   const scheme = schemeOf(address);
   if (/^s3:\/\/[^/]*:/i.test(address) && redactUrl(address) !== address) {
-    const message = `${redactUrl(address)} holds a secret key. Give it in s3.credentials or AWS_SECRET_ACCESS_KEY instead.`;
+    const message = `${redactUrl(address)} holds a secret key. Give it in ${inCode('s3.credentials or ')}AWS_SECRET_ACCESS_KEY instead.`;
     throw new RowcastError('INVALID_OPTION', message);
   }
   if (scheme === 's3') return new S3Store(await BucketClient.open(address, s3));

@@ -1,5 +1,5 @@
 import type * as Sdk from '@aws-sdk/client-s3';
-import { RowcastError } from '../../core/index.js';
+import { optionName, RowcastError } from '../../core/index.js';
 
 const MOST_PARTS = 10_000;
 
@@ -57,7 +57,7 @@ export async function upload(source: AsyncIterable<Uint8Array>, request: UploadR
     const Parts: Sdk.CompletedPart[] = [];
     for (let PartNumber = 1; length > 0; PartNumber++) {
       if (PartNumber > MOST_PARTS) {
-        const message = `s3://${at.Bucket}/${at.Key} needs more than ${MOST_PARTS} parts of ${partSize} bytes. Raise s3.partSize.`;
+        const message = `s3://${at.Bucket}/${at.Key} needs more than ${MOST_PARTS} parts of ${partSize} bytes. Raise ${optionName('s3.partSize')}.`;
         throw new RowcastError('LIMIT_EXCEEDED', message);
       }
       const command = new sdk.UploadPartCommand({ ...at, UploadId, PartNumber, Body: part.subarray(0, length) });
