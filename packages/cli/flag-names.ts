@@ -80,7 +80,9 @@ function withValue(flag: Option, value: string | undefined): string {
 
 /** Gives a command's flag for each option that a message marks. */
 export function flagNamer(command: Command, file?: OptionsFile): OptionNamer {
-  const isGiven = (flag: Option): boolean => command.getOptionValueSource(flag.attributeName()) === 'cli' && flag.negate === (command.getOptionValue(flag.attributeName()) === false);
+  const isGiven = (flag: Option): boolean =>
+    command.getOptionValueSource(flag.attributeName()) === 'cli' &&
+    flag.negate === (command.getOptionValue(flag.attributeName()) === false);
   const takesFile = command.options.some(({ long }) => long === '--options');
   return (marked, isRead) => {
     // A dump keeps the options of the file under this key.

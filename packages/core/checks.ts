@@ -50,7 +50,10 @@ export function shape(checks: Readonly<Record<string, Check>>, required: readonl
     for (const key of new Set([...Object.keys(value), ...required])) {
       const path = name ? `${name}.${key}` : key;
       if (!Object.hasOwn(checks, key)) {
-        throw new RowcastError('INVALID_OPTION', `Unknown option "${optionName(path)}".${suggest(key, Object.keys(checks))}`);
+        throw new RowcastError(
+          'INVALID_OPTION',
+          `Unknown option "${optionName(path)}".${suggest(key, Object.keys(checks))}`,
+        );
       }
       if (value[key] !== undefined || required.includes(key)) checks[key](value[key], nameFor(value[key], path));
     }

@@ -1,4 +1,4 @@
-import { optionName, 
+import {
   aBoolean,
   aFunction,
   aNumber,
@@ -7,6 +7,7 @@ import { optionName,
   booleanOr,
   type Check,
   type Checks,
+  inCode,
   invalidOption,
   isRecord,
   listOf,
@@ -15,12 +16,12 @@ import { optionName,
   MAX_ROWS,
   MAX_TEXT_LENGTH,
   oneOf,
+  optionName,
   RowcastError,
   recordOf,
-  inCode,
   shape,
   TimeZone,
- } from '../core/index.js';
+} from '../core/index.js';
 import {
   checkChartOptions,
   checkConditionalRule,
@@ -80,7 +81,11 @@ function withOneTotal(check: Check): Check {
 
 const checkLink: Check = (value, name) => {
   if (['boolean', 'function'].includes(typeof value) || (typeof value === 'string' && isWebAddress(value))) return;
-  invalidOption(name, `true${inCode(', a function,')} or a pattern that starts with https://, http:// or mailto:`, value);
+  invalidOption(
+    name,
+    `true${inCode(', a function,')} or a pattern that starts with https://, http:// or mailto:`,
+    value,
+  );
 };
 
 /** The columns are not known yet, so any range stands in for each. */
@@ -140,7 +145,8 @@ export const TABLE_CHECKS: Checks<TableOptions> = {
 const checkAutofit: Check = (value, name) => {
   shape({ minWidth: aWidth, maxWidth: aWidth })(value, name);
   const { minWidth = 0, maxWidth = Infinity } = value as { minWidth?: number; maxWidth?: number };
-  if (minWidth > maxWidth) invalidOption(`${name}.minWidth`, `at most ${optionName("autofit.maxWidth")}, ${maxWidth}`, minWidth);
+  if (minWidth > maxWidth)
+    invalidOption(`${name}.minWidth`, `at most ${optionName('autofit.maxWidth')}, ${maxWidth}`, minWidth);
 };
 
 const checkFormats = shape(Object.fromEntries(OUTPUT_TYPES.map((type) => [type, checkNumberFormat])));

@@ -145,7 +145,7 @@ describe('rowcast export', () => {
     ['no database', ['--table', 'a', '-o', 'a.csv'], /DATABASE_URL/],
     ['a mistyped flag', [...TABLE, '-o', 'a.csv', '--titel', 'x'], /Did you mean --title/],
     ['a bad number', [...TABLE, '-o', 'a.csv', '--max-rows', '1e3'], /whole number/],
-    ['an unknown extension', [...TABLE, '-o', 'a.pdf'], /no format/],
+    ['an unknown extension', [...TABLE, '-o', 'a.pdf'], /not a format.*set --format/],
     ['a bad sheet name', [...TABLE, '-o', 'a.xlsx', '--sheet', 'a/b'], /cannot name a sheet/],
   ])('exits 2 for %s', async (_, args, message) => {
     const cwd = dirname(path('x'));

@@ -12,4 +12,3 @@ export const LIBRARY_NAME = new RegExp(
     `\\b(?:with|[Ss]et|[Rr]aise|[Ll]eave) (?:${plain})(?:[.,:]| to| out)`,
   ].join('|'),
 );
-

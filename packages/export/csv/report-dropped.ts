@@ -38,7 +38,8 @@ export function reportDropped(job: Job, options: SheetOptions, sheet: string): v
     'a title': options.title,
     'a start cell': options.startAt,
     'a totals row': hasTotals(options) || undefined,
-    [`formulas: a computed column ${inCode("has only what its value function gives", "is left empty")}`]: options.computed?.find(({ value }) => !value),
+    [`formulas: a computed column ${inCode('has only what its value function gives', 'is left empty')}`]:
+      options.computed?.find(({ value }) => !value),
     [`hidden columns, so they are written; ${optionName('select')} leaves them out`]: columns.find(
       (column) => column?.hidden,
     ),

@@ -1,4 +1,4 @@
-import { optionName,  isPlainObject, RowcastError  } from '../../core/index.js';
+import { isPlainObject, optionName, RowcastError } from '../../core/index.js';
 
 type Methods = readonly (string | symbol)[];
 
@@ -69,6 +69,6 @@ export function refuseLiveObject(value: object): void {
   throw new RowcastError(
     'INVALID_VALUE',
     `The data holds ${what}, which is never written to a file, as it may contain a password. ` +
-      `Take it out, or choose the other columns with ${optionName("select")}.`,
+      `Take it out, or choose the other columns with ${optionName('select')}.`,
   );
 }
