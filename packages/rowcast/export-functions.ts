@@ -5,7 +5,7 @@ import { type ExportOptions, exportData, exportTable } from './export-data.js';
 import type { AnyData, QueryOptions, RowsOf, RowsOptions } from './typed-options.js';
 
 /**
- * Exports a query: a knex builder or `knex.raw`, `{ client, sql, params }`, or an ORM's query. A list of
+ * Exports a query: a knex builder or `db.raw`, `{ client, sql, params }`, or an ORM's query. A list of
  * `{ data, sheet }` gives a sheet each. With `exportQuery<Row>`, a misspelt column is a compile error.
  *
  * @example
