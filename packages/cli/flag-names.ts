@@ -1,10 +1,11 @@
 import type { Command, Option } from 'commander';
 import { describeValue, isRecord, nameOptionsWith, type OptionNamer } from '../core/index.js';
+import type { ExportOptions } from '../rowcast/index.js';
 
 /** The options that a file gave, and its path. */
 export interface OptionsFile {
   path: string;
-  options: object;
+  options: ExportOptions;
 }
 
 /** The flags that are not their option's name in kebab case. */
@@ -62,6 +63,13 @@ function isSetIn(options: unknown, [key, ...rest]: readonly string[]): boolean {
   return isRecord(options) && Object.hasOwn(options, key) && (rest.length === 0 || isSetIn(options[key], rest));
 }
 
+/** A message may name an option of columns without saying which column has it. */
+function isSetByFile(options: ExportOptions, path: string): boolean {
+  const columns = [...Object.values(options.columns ?? {}), ...(options.computed ?? [])];
+  const key = path.replace(/^column\./, '');
+  return isSetIn(options, path.split('.')) || (path !== 'header' && columns.some((column) => isSetIn(column, [key])));
+}
+
 /** The path without what a flag does not spell: the place in a list, and the parts of a chart or a computed column. */
 function flagPath(path: string): string {
   return path
@@ -101,14 +109,14 @@ export function flagNamer(command: Command, file?: OptionsFile): OptionNamer {
     const shared = Object.hasOwn(SHARED, path) ? command.options.filter(SHARED[path]).filter(isGiven) : [];
     const key = /its|column's/.test(article) ? `column.${path}` : flagPath(path);
     const flag = findFlag(command, key, isRead, value === 'false');
-    const isInFile = file && isSetIn(file.options, path.split('.')) && !(flag && isGiven(flag));
+    const isAdvice = /^an? $/.test(article) || (path === 'type' && value !== undefined);
+    const isInFile = file && !isAdvice && isSetByFile(file.options, key) && !(flag && isGiven(flag));
     const places = [...shared.map(({ long }) => long), ...(isInFile ? [`${words} in ${file.path}`] : [])];
     if (places.length > 0) return places.join(' or ');
     // "Give the column a note" still needs its noun.
     if (flag?.flags.includes('<column=') && /^(?:a|the) $/i.test(article))
       return `${words} (${withValue(flag, value)})`;
     if (flag) return withValue(flag, value);
-    if (path === 'options' && file) return file.path;
     return `${words} (${takesFile ? 'in an --options file' : 'an option of the library'})`;
   };
 }

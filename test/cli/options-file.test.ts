@@ -87,6 +87,11 @@ describe('--options', () => {
     expect((await run(path('a.csv'), '--options', file, '--max-rows', '0')).error).toContain('raise --max-rows.');
   });
 
+  it('is named by a message about the option of a column', async () => {
+    const file = written("columns: { id: { numberFormat: '0.0' } }");
+    expect((await run(path('a.csv'), '--options', file)).stderr).toContain(`ignores numberFormat in ${file}.`);
+  });
+
   it("shapes a dump's files", async () => {
     const file = written('format: xlsx\nselect: [id, price]\ncsv: { delimiter: "|", dialect: excel }');
     const flags = ['--options', file, '--format', 'csv', '--dialect', 'plain'];

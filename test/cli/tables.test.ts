@@ -32,6 +32,13 @@ describe.each(testDatabases())('rowcast tables on $dialect', ({ dialect, url, kn
       expect(first).toMatchObject({ table: 'orders', name: 'orders', kind: 'table', columns: [{ name: 'note' }] });
     });
 
+    it.runIf(dialect === 'sqlite')('lists the columns of the others where a view is broken', async () => {
+      await knex.raw('create view broken as select * from gone');
+      const { stdout, stderr } = await runCli('tables', url, '--columns');
+      expect(stdout).toMatch(/^broken +view\norders +table\n {2}note/);
+      expect(stderr).toMatch(/columns of broken cannot be listed.*no such table/);
+    });
+
     it('refuses a schema that does not exist', async () => {
       expect((await runCli('tables', url, '--schema', 'nowhere')).error).toContain('There is no schema "nowhere"');
     });

@@ -53,7 +53,7 @@ describe('a chart', () => {
 
   it.each([
     [{ type: 'line', series: [] }, 'from 1 to 255'],
-    [{ type: 'pie', series: ['A1', 'B1'] }, 'from 1 to 1'],
+    [{ type: 'pie', series: ['A1', 'B1'] }, 'a pie chart shows only one'],
     [{ type: 'line', series: ['A1:B3'] }, 'one row or one column'],
     [{ type: 'line', series: ['SUM(A1)'] }, 'cells such as'],
     [{ type: 'pie', series, stacked: true }, 'chart.stacked does not apply to a pie chart'],

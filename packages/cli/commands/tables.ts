@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import type { Relation } from '../../../adapters/databases/shared/index.js';
+import type { Relation, TableColumn } from '../../../adapters/databases/shared/index.js';
+import { messageOf } from '../../core/index.js';
+import type { OpenSession } from '../../dump/database/index.js';
 import { databaseUrl, URL_HELP } from '../database-url.js';
 import { repeated } from '../flag-values.js';
 import { stopSignal } from '../stop-signal.js';
@@ -21,6 +23,22 @@ interface Listed {
   columns?: { name: string; type: string }[];
 }
 
+/** SQLite cannot describe a view whose table is gone, and that must not hide all the others. */
+async function columnsOf(open: OpenSession, relations: readonly Relation[]): Promise<TableColumn[][]> {
+  const { session, engine } = open;
+  if (session.dialect !== 'sqlite') return engine.columns(session, relations);
+  const lists: TableColumn[][] = [];
+  for (const relation of relations) {
+    const [columns = []] = await engine.columns(session, [relation]).catch((error: unknown) => {
+      session.signal.throwIfAborted();
+      console.error(oneLine(`warning: The columns of ${relation.name} cannot be listed. ${messageOf(error)}`));
+      return [];
+    });
+    lists.push(columns);
+  }
+  return lists;
+}
+
 async function listTables(url: string, flags: TablesFlags): Promise<Listed[]> {
   const signal = stopSignal();
   const [{ openSession }, { relationsInScope }] = await Promise.all([
@@ -32,7 +50,7 @@ async function listTables(url: string, flags: TablesFlags): Promise<Listed[]> {
     await engine.prepare?.(session);
     const catalog = await engine.catalog(session, flags.schema);
     const relations = relationsInScope(catalog, flags.schema);
-    const columns = flags.columns ? await engine.columns(session, relations) : undefined;
+    const columns = flags.columns ? await columnsOf({ session, engine }, relations) : undefined;
     return relations.map(({ schema, name, kind, parent }, index) => ({
       table: joinName(schema === catalog.defaultSchema ? [name] : [schema, name]),
       schema,

@@ -7,6 +7,7 @@ import {
   invalidOption,
   listOf,
   oneOf,
+  optionName,
   RowcastError,
   shape,
 } from '../../core/index.js';
@@ -126,7 +127,12 @@ function misfit({ type, series, stacked, xAxis, yAxis }: ChartOptions): string |
 export const checkChartOptions: Check = (value, name) => {
   checkShape(value, name);
   const chart = value as ChartOptions;
-  aNumber(1, chart.type === 'pie' ? 1 : MAX_SERIES)(chart.series.length, `The length of ${name}.series`);
+  if (chart.type === 'pie' && chart.series.length > 1)
+    throw new RowcastError(
+      'INVALID_OPTION',
+      `${optionName(`${name}.series`)} has ${chart.series.length} series, and a pie chart shows only one.`,
+    );
+  aNumber(1, MAX_SERIES)(chart.series.length, `The length of ${name}.series`);
   const key = misfit(chart);
   if (key) throw new RowcastError('INVALID_OPTION', `${name}.${key} does not apply to a ${chart.type} chart.`);
 };

@@ -188,8 +188,8 @@ describe('before anything is loaded', () => {
 
   test.each<[DumpOptions, string]>([
     [{ format: 'xlsx' }, 'has the format xlsx'],
-    [{ csv: { dialect: 'excel' } }, 'csv.dialect "excel"'],
-    [{ csv: { delimiter: ';' } }, 'csv.delimiter ";"'],
+    [{ csv: { dialect: 'excel' } }, 'csv.dialect set to "excel"'],
+    [{ csv: { delimiter: ';' } }, 'csv.delimiter set to ";"'],
     [{ archive: 'zip' }, 'is a ZIP archive'],
     [{ options: { nullText: '-' } }, 'written with the options nullText'],
     [{ queries: { total: 'select 1' } }, 'holds the query total'],
