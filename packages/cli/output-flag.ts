@@ -12,6 +12,6 @@ class OutFlag extends Option {
 /** Adds `-o`, `--output` and `--out`, which all set `output`. */
 export function addOutputFlag(command: Command, value: string, help: string, isRequired: boolean): Command {
   return command
-    .addOption(new Option(`-o, --output ${value}`, `${help}; also spelt --out`).makeOptionMandatory(isRequired))
-    .addOption(new OutFlag(`--out ${value}`).hideHelp());
+    .addOption(new Option(`-o, --output ${value}`, help).makeOptionMandatory(isRequired))
+    .addOption(new OutFlag(`--out ${value}`, 'the same as --output'));
 }
