@@ -41,6 +41,9 @@ async function checkFile(store: Store, { file, bytes, sha256 }: ManifestFile): P
 /**
  * Compares a run's files with its manifest. `run` is the run's folder or `s3://` address. Faulty files are reported;
  * a manifest that is missing or unreadable is an error.
+ *
+ * @example
+ * const { problems } = await verifyDump('dumps/2024-03-10T02-30-00.012Z');
  */
 export async function verifyDump(run: string | URL, options: { s3?: S3Options } = {}): Promise<Verification> {
   return withStore(run, parseOptions(optionsSchema, options).s3, async (store) => {

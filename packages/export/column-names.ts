@@ -46,15 +46,17 @@ type Fields<Row, Depth extends unknown[] = [], Key extends keyof Row = keyof Row
     : Field<`${Key}`, Row[Key], Depth>
   : never;
 
-/** Arrays, sets and maps have no names in their type. A model gives what its `toJSON` does, and `select` reaches the rest. */
+/** Arrays, maps and `object` have no names in their type. A model gives what its `toJSON` does, and `select` reaches the rest. */
 type EntriesOf<Row> =
   Row extends Iterable<unknown>
     ? [string, CallbackValue]
-    : Row extends { toJSON(): infer Json }
-      ? unknown extends Json
-        ? Fields<Row>
-        : Fields<Json> | Fields<Row, [], Exclude<keyof Row, keyof Json>>
-      : Fields<Row>;
+    : keyof Row extends never
+      ? [string, CallbackValue]
+      : Row extends { toJSON(): infer Json }
+        ? unknown extends Json
+          ? Fields<Row>
+          : Fields<Json> | Fields<Row, [], Exclude<keyof Row, keyof Json>>
+        : Fields<Row>;
 
 type NameIn<Entries> = Entries extends Entry ? Entries[0] : never;
 

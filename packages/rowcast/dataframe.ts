@@ -9,6 +9,10 @@ export interface ToExcel {
 /**
  * Adds `frame.toExcel(destination, options)` to a class of frames: danfo's `DataFrame` or `Series`, whose own method
  * it replaces, Arrow's `Table` or `RecordBatch`, or Arquero's `ColumnTable`.
+ *
+ * @example
+ * import { Table } from 'apache-arrow';
+ * extendDataFrame(Table);
  */
 export function extendDataFrame(frameClass: abstract new (...parameters: never[]) => object): void {
   if (typeof frameClass !== 'function' || !frameClass.prototype) {

@@ -37,3 +37,4 @@ export { type ExportOptions, exportSheets, type SheetData } from './export-data.
 export { exportQuery, exportRows, toExcel } from './export-functions.js';
 export type { QueryRow, RowOf } from './row-of.js';
 export { createRowStream, exportBuffer, exportResponse, exportStream, type WithReport } from './streams.js';
+export type { InferredOptions } from './typed-options.js';

@@ -13,7 +13,7 @@ type Named<Type> = [unknown] extends [IfKnown<0>] ? [Type][Type extends unknown 
  * The options where the row's type is inferred. They take all that `ExportOptions` does, also while `Row` is a wrapper's
  * type parameter. So `map` keeps `any`: a callback that was written for it need not compile with a narrower type.
  */
-interface InferredOptions<Row> extends ExportOptions {
+export interface InferredOptions<Row> extends ExportOptions {
   select?: readonly SuggestedName<Row>[];
   omit?: readonly SuggestedName<Row>[];
   splitBy?: SuggestedName<Row>;
@@ -40,5 +40,5 @@ export type RowsOptions<Row, Data, Seen = Row> = Named<
   Row extends object ? ExportOptions<Seen> : InferredOptions<RowOf<Data>>
 >;
 
-/** The same for a query, whose values do not come as its driver would give them. */
-export type QueryOptions<Row, Data> = RowsOptions<Row, Data, QueryRow<Row>>;
+/** The same for a query, whose values do not come as its driver would give them. `any` stays as it is. */
+export type QueryOptions<Row, Data> = RowsOptions<Row, Data, [QueryRow<Row>, Row][unknown extends Row ? 1 : 0]>;

@@ -64,8 +64,8 @@ describe('an editor', () => {
   let text = '';
   let service: ts.LanguageService;
 
-  /** What is offered at the `|`. */
-  function offered(code: string): string[] {
+  /** Gives the file, and the place of the `|` in it. */
+  function edit(code: string): [string, number] {
     const file = join(prisma.folder, 'edited.ts');
     text = PRELUDE + code.replace('|', '');
     const read = (name: string) => (name === file ? text : ts.sys.readFile(name));
@@ -78,7 +78,12 @@ describe('an editor', () => {
       getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(read(name) ?? ''),
       getDefaultLibFileName: ts.getDefaultLibFilePath,
     });
-    const entries = service.getCompletionsAtPosition(file, PRELUDE.length + code.indexOf('|'), {})?.entries ?? [];
+    return [file, PRELUDE.length + code.indexOf('|')];
+  }
+
+  function offered(code: string): string[] {
+    const place = edit(code);
+    const entries = service.getCompletionsAtPosition(...place, {})?.entries ?? [];
     return entries.map(({ name }) => name.replaceAll('"', '')).sort();
   }
 
@@ -106,6 +111,22 @@ describe('an editor', () => {
       "charts: [{ type: 'line', series: ['|'] }]",
     ])
       expect(offered(`${call}{ ${option} })`).join(' '), option).toBe(names);
+  });
+
+  it.each(
+    Object.entries({
+      rowcast: 'exportQuery exportRows exportSheets toExcel exportStream exportBuffer exportResponse createRowStream',
+      'rowcast/read': 'readWorkbook openWorkbook convertWorkbook',
+      'rowcast/dump': 'dumpDatabase scheduleDumps restoreDump verifyDump',
+      'rowcast/knex': 'extendKnex',
+      'rowcast/dataframe': 'extendDataFrame',
+    }),
+  )('shows an example for the main functions of %s', (entry, names) => {
+    for (const name of names.split(' ')) {
+      const place = edit(`import * as entry from '${entry}'; entry.|${name}({})`);
+      const example = service.getQuickInfoAtPosition(...place)?.tags?.find((tag) => tag.name === 'example');
+      expect(ts.displayPartsToString(example?.text), name).toContain(name);
+    }
   });
 
   it('offers options, and the members of values', () => {

@@ -10,6 +10,8 @@ export async function use(db: Knex, response: ServerResponse | Http2ServerRespon
   rows satisfies number;
   // @ts-expect-error: the options are typed.
   await exportQuery(db('orders'), 'orders.xlsx', { format: 'pdf' });
+  // @ts-expect-error: so are the columns.
+  await exportQuery<{ price: number }>(db('orders'), 'orders.xlsx', { select: ['prize'] });
   await exportQuery(db('orders'), response, { filename: 'orders.csv' });
   await exportQuery(db('orders'), createWriteStream('orders.xlsx'));
   await exportQuery(db('orders'), new WritableStream<Uint8Array>());

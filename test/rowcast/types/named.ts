@@ -82,6 +82,8 @@ await exportRows<Record<string, number>>([], 'a.xlsx', {
   columns: { any: { map: (n) => n?.toFixed() } },
 });
 await exportRows<Any>(orders, 'a.xlsx', { select: ['any'] });
+await exportQuery<Any>(db('orders'), 'a.xlsx', { rowStyle: (row) => typeOf(row).is<Any>(true) });
+await exportRows<object>(orders, 'a.xlsx', { select: ['any'] });
 declare class User {
   born: Date;
   get age(): number;
@@ -136,7 +138,7 @@ await toExcel({}, 'a.xlsx', typed);
 await exportSheets([{ data: orders, select: ['id'] } satisfies SheetData<Order>], 'a.xlsx');
 // @ts-expect-error: misspelt
 await exportSheets([{ data: orders, select: ['totl'] } satisfies SheetData<Order>], 'a.xlsx');
-export const wrapper = <Row>(rows: Row[], options: ExportOptions<Row>) => [
+export const wrapper = <Row extends object>(rows: Row[], options: ExportOptions<Row>) => [
   exportRows<Row>(rows, 'a.xlsx', options),
   exportRows(rows, 'a.xlsx', options),
 ];

@@ -152,3 +152,8 @@ export class Cached extends Workbook {
     return other;
   }
 }
+
+// A library emits declarations, in which these types must have a name.
+export const passed = (given: Parameters<typeof exportRows>[2]) => given;
+export const bound = exportQuery.bind(undefined, query);
+export const functions = { exportRows, exportStream };
