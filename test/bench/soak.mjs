@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { rm, writeFile } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { benchFile, setting, target } from './harness.mjs';
+import { benchFile, median, setting, target } from './harness.mjs';
 import { openKnex, serverOrders } from './orders.mjs';
 import { hasRowsAndSum } from './tally-output.mjs';
 
@@ -105,9 +105,9 @@ for (const dialect of ['postgres', 'mysql']) {
   target('sessions left on the database', (await sessions(dialect, url)) - sessionsBefore, { atMost: 0 });
   target('descriptors leaked', after.descriptors - before.descriptors, { atMost: 0 });
   target('MB more held after the last round than after the first', (after.held - rests[0].held) / 1e6, { atMost: 5 });
-  // The allocator keeps freed memory for a while, so resident size climbs at first. It has to level off.
+  // The allocator keeps freed memory for a while, so resident size climbs at first. It then swings, but has to stay level.
   const [earlier, later] = [rests.slice(-6, -3), rests.slice(-3)].map((some) =>
-    Math.max(...some.map(({ rss }) => rss)),
+    median(some.map(({ rss }) => rss)),
   );
   target('resident size in the last three rounds, as a multiple of the three before', later / earlier, {
     atMost: 1.05,
