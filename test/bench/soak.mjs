@@ -106,9 +106,7 @@ for (const dialect of ['postgres', 'mysql']) {
   target('descriptors leaked', after.descriptors - before.descriptors, { atMost: 0 });
   target('MB more held after the last round than after the first', (after.held - rests[0].held) / 1e6, { atMost: 5 });
   // The allocator keeps freed memory for a while, so resident size climbs at first. It then swings, but has to stay level.
-  const [earlier, later] = [rests.slice(-6, -3), rests.slice(-3)].map((some) =>
-    median(some.map(({ rss }) => rss)),
-  );
+  const [earlier, later] = [rests.slice(-6, -3), rests.slice(-3)].map((some) => median(some.map(({ rss }) => rss)));
   target('resident size in the last three rounds, as a multiple of the three before', later / earlier, {
     atMost: 1.05,
   });
