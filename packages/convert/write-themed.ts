@@ -41,7 +41,7 @@ export function writeThemed(
   checkHasSheets(flow);
   const styled = flow.sheets.find(({ fit }) => !fit);
   if (styled) {
-    const message = `A theme is for CSV files, and ${styled.file ?? describeValue(styled.name)} has formulas and a look of its own to keep. Leave ${optionName('the theme')} out${inCode(', or pass a sheet of openWorkbook to exportRows')}.`;
+    const message = `A theme is for CSV files, and ${styled.file ?? describeValue(styled.name)} has formulas and a look of its own to keep. Leave ${optionName('the theme')} out${inCode(', or pass a sheet of openWorkbook to toExcel')}.`;
     throw new RowcastError('UNSUPPORTED', message);
   }
   const tables = flow.sheets.map((sheet) => ({

@@ -15,9 +15,11 @@ import { FILE_OPTION_CHECKS } from '../output/index.js';
 import type { DecodeLimits } from '../sheet/index.js';
 
 /** What a file may ask of the reader. Past a limit, reading fails with `LIMIT_EXCEEDED`. */
-export interface ReadLimits extends Partial<DecodeLimits> {
+export type ReadLimits = Partial<Limits>;
+
+interface Limits extends DecodeLimits {
   /** The empty cells that a conversion may write to a CSV file. Default: 100 million, and 100 more for each value. */
-  emptyCells?: number;
+  emptyCells: number;
 }
 
 export interface ReadOptions {

@@ -26,16 +26,9 @@ const UNREAD_BODY_MS = 30_000;
  * const { rows } = await file.report;
  */
 export function exportStream<Row = unknown, Data extends AnyData = AnyData>(
-  rows: Data & RowsOf<Row>,
-  options?: RowsOptions<Row, Data>,
-): Readable & WithReport;
-export function exportStream<Row = unknown, Data extends AnyData = AnyData>(
+  // With overloads here too, `(flag ? exportStream : exportResponse)(rows)` would not compile.
   data: Data & (ExportData | readonly SheetData[]),
   options?: QueryOptions<Row, Data>,
-): Readable & WithReport;
-export function exportStream(
-  data: ExportData | readonly SheetData[],
-  options: ExportOptions = {},
 ): Readable & WithReport {
   const stream = new Readable({ read: () => outlet.resume(), destroy: (error, done) => outlet.stop(error, done) });
   const outlet: Outlet<Readable> = new Outlet(stream, (file) => exportData(data, file, options));

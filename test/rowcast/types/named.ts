@@ -115,7 +115,8 @@ await db('orders').exportTo<Order>('a.xlsx', { omit: ['totl'] });
 // These take rows or a query.
 await exportBuffer<Order>(orders, { columns: { total: { map: (total) => typeOf(total).is<string>(true) } } });
 await exportBuffer<Order>(db('orders'), { columns: { total: { map: (total) => typeOf(total).is<MaybeText>(true) } } });
-exportStream<Order>(orders, { rowStyle: (row) => typeOf(row).is<Order>(true) });
+exportResponse<Order>(orders, { rowStyle: (row) => typeOf(row).is<Order>(true) });
+exportStream<Order>(orders, { rowStyle: (row) => typeOf(row.id).is<number>(true) });
 await exportResponse<Order>(db('orders'), { rowStyle: (row) => typeOf(row.total).is<MaybeText>(true) });
 // @ts-expect-error: misspelt
 exportStream<Order>(orders, { select: ['totl'] });

@@ -157,3 +157,7 @@ export class Cached extends Workbook {
 export const passed = (given: Parameters<typeof exportRows>[2]) => given;
 export const bound = exportQuery.bind(undefined, query);
 export const functions = { exportRows, exportStream };
+
+declare const isStream: boolean;
+void (isStream ? exportStream : exportResponse)([{ id: 1 }], { select: ['id'] });
+await (isStream ? exportRows : exportQuery)([{ id: 1 }], 'orders.xlsx', { select: ['id'] });
