@@ -149,16 +149,4 @@ describe('shared strings', () => {
     expect(shared[0]).toBeLessThan(5000);
     expect(shared[1]).toBe(20_000);
   });
-
-  it('starts after the strings that a file already has', () => {
-    const cells = encoder({ strings: new SharedStrings(), firstString: 99_999 });
-    cells.startRow(0);
-    for (const [column, value] of ['a', 'b', 'a'].entries()) cells.text(column, value, 0);
-    expect(
-      cells.out
-        .view()
-        .toString()
-        .match(/(?<=t="s"><v>)\d+/g),
-    ).toEqual(['99999', '100000', '99999']);
-  });
 });

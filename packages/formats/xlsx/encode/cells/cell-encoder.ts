@@ -24,8 +24,6 @@ import { putDate, putInteger, putNumber } from './words.js';
 export interface CellEncoderOptions extends MarkupOptions, Pick<WriterContext, 'indent'> {
   /** Without it all text is inline. */
   strings?: SharedStrings;
-  /** The index in the file of the first of `strings`. Default: 0. */
-  firstString?: number;
   /** Whether tables may go by `recordWriter`, which passes by the methods for single cells. */
   takesRecords?: boolean;
   /** A style's index in the file, where that is not its id. It is asked once for each. */
@@ -46,21 +44,19 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   readonly #markup: CellMarkup;
   readonly #packed: PackedWriter | undefined;
   readonly #strings: SharedStrings | undefined;
-  readonly #firstString: number;
   readonly #takesRecords: boolean;
   readonly #utf8 = new ByteBuffer();
   #row = 0;
   #layout: RowLayout | undefined;
 
   constructor(options: CellEncoderOptions) {
-    const { sheet, styles, indent, strings, firstString = 0, styleIndex } = options;
+    const { sheet, styles, indent, strings, styleIndex } = options;
     this.#tags = new TagWriter(indent, styleIndex ?? ((style) => style));
     this.out = this.#tags.out;
     this.#fitter = new RowFitter(sheet, styles);
     this.#markup = new CellMarkup(options);
-    this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings, firstString) : undefined;
+    this.#packed = strings && !indent ? new PackedWriter(this.#tags, this.#fitter, strings) : undefined;
     this.#strings = strings;
-    this.#firstString = firstString;
     this.#takesRecords = options.takesRecords === true && !indent;
     strings?.startSheet();
   }
@@ -116,7 +112,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
   utf8(column: number, bytes: Buffer, start: number, end: number, style: StyleId): void {
     this.#fitter.utf8(this.#row, column, bytes, start, end, style);
     const index = this.#strings === undefined ? -1 : this.#strings.indexOf(column, bytes, start, end);
-    if (index >= 0) this.#typed(column, SHARED, this.#firstString + index, style);
+    if (index >= 0) this.#typed(column, SHARED, index, style);
     else this.#tags.inline(column, style, bytes, start, end);
   }
 
@@ -125,7 +121,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
     const xml = this.#markup.runs(runs, style, this.#row, column);
     const index = this.#strings?.indexOfRuns(column, xml) ?? -1;
     if (index >= 0) {
-      this.#typed(column, SHARED, this.#firstString + index, style);
+      this.#typed(column, SHARED, index, style);
       return;
     }
     this.#tags.openInline(column, style);
@@ -160,7 +156,7 @@ export class CellEncoder implements Omit<SheetWriter, 'full' | 'flush' | 'end'> 
 
   recordWriter(records: TableRecords): RecordWriter | undefined {
     if (!this.#takesRecords || !this.#strings) return undefined;
-    return new RecordWriter(records, this.#tags, this.#fitter, this.#strings, this.#firstString);
+    return new RecordWriter(records, this.#tags, this.#fitter, this.#strings);
   }
 
   #openNumber(column: number, style: StyleId, extra: number): number {

@@ -20,16 +20,14 @@ export class PackedWriter {
   readonly #tags: TagWriter;
   readonly #fitter: RowFitter;
   readonly #strings: SharedStrings;
-  readonly #firstString: number;
   /** By column, as `TagWriter` gives them. */
   readonly #letters: number[] = [];
   readonly #styleIndexes: number[] = [];
 
-  constructor(tags: TagWriter, fitter: RowFitter, strings: SharedStrings, firstString: number) {
+  constructor(tags: TagWriter, fitter: RowFitter, strings: SharedStrings) {
     this.#tags = tags;
     this.#fitter = fitter;
     this.#strings = strings;
-    this.#firstString = firstString;
   }
 
   /** Whether it can write this many columns. It leaves out the fitting of row heights. */
@@ -47,7 +45,6 @@ export class PackedWriter {
     const tags = this.#tags;
     const { out, rowWord, rowLength } = tags;
     const strings = this.#strings;
-    const firstString = this.#firstString;
     const allLetters = this.#letters;
     const styleIndexes = this.#styleIndexes;
     const room = count * CELL_BYTES;
@@ -68,7 +65,7 @@ export class PackedWriter {
           at = out.length;
           continue;
         }
-        value = firstString + index;
+        value = index;
       }
       const letters = allLetters[column];
       view.setFloat64(at, CELL_START, true);

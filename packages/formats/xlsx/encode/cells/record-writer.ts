@@ -36,7 +36,6 @@ export class RecordWriter {
   readonly #tags: TagWriter;
   readonly #fitter: RowFitter;
   readonly #strings: SharedStrings;
-  readonly #firstString: number;
   readonly #letters: Int32Array;
   /** By column and kind: the action in three bits, the tail's length in five, and then its number. */
   readonly #plans: Int32Array;
@@ -49,12 +48,11 @@ export class RecordWriter {
   #block: Buffer = Buffer.alloc(0);
   #source = new DataView(this.#block.buffer);
 
-  constructor(records: TableRecords, tags: TagWriter, fitter: RowFitter, strings: SharedStrings, firstString: number) {
+  constructor(records: TableRecords, tags: TagWriter, fitter: RowFitter, strings: SharedStrings) {
     this.#records = records;
     this.#tags = tags;
     this.#fitter = fitter;
     this.#strings = strings;
-    this.#firstString = firstString;
     this.#letters = records.positions.map((_, index) => tags.lettersOf(records.left + index));
     this.#prefetched = new Int32Array(records.positions.length);
     this.#plans = new Int32Array(records.positions.length * KIND_COUNT);
@@ -136,7 +134,7 @@ export class RecordWriter {
         at += length;
         positions[index] = first + length;
       } else if (action === TEXT) {
-        at = putInteger(view, at, this.#firstString + shared);
+        at = putInteger(view, at, shared);
       } else if (action === DATE) {
         at = putDate(view, at, source.getInt32(start + 1, true), source.getInt32(start + 5, true));
         positions[index] = start + 9;
