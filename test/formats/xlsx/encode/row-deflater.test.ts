@@ -118,7 +118,7 @@ describe('the worker of the built package', () => {
       const workbook = Workbook.stream(new Writable({ write: (chunk, _, done) => done(void hash.update(chunk)) }), { format: 'xlsx' });
       const sheet = workbook.addSheet();
       for (let row = 0; row < 12_000; row++) {
-        sheet.appendRow(Array.from({ length: 50 }, (_, at) => (row * 7919 + at * 104_729) % 99_991));
+        sheet.appendRow(Array.from({ length: 50 }, (_, at) => Math.floor(Math.sin(row * 50 + at) * 1e12) % 999_983));
         if (row % 1000 === 0) await workbook.flush();
       }
       if (finish) await workbook.save();

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { constants, createDeflateRaw, deflateRawSync, type ZlibOptions } from 'node:zlib';
 import { ByteBuffer, releaseBuffer } from '../../../../core/index.js';
-import { deflateRows } from './rows/index.js';
+import { deflateRows, deflateRowsHere } from './rows/index.js';
 
 const BLOCK_BYTES = 512 * 1024;
 /** One of the thread pool's four threads stays free for files and name look-ups. */
@@ -118,7 +118,7 @@ export class BlockDeflater {
     sample.copy(bytes);
     try {
       const { length } = await this.#deflate(sample, constants.Z_SYNC_FLUSH);
-      return (await deflateRows(sample)).length <= length;
+      return deflateRowsHere(sample).length <= length;
     } catch {
       // The stream may end before anybody asks, and zlib can still do the work.
       return false;

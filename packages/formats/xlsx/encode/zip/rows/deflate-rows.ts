@@ -82,7 +82,11 @@ async function startThread(): Promise<DeflateThread | undefined> {
 export async function deflateRows(block: ByteBuffer): Promise<Buffer> {
   thread ??= startThread();
   const aside = await thread;
-  if (aside) return aside.deflate(block);
+  return aside ? aside.deflate(block) : deflateRowsHere(block);
+}
+
+/** For a sample, which is not worth starting a worker for. */
+export function deflateRowsHere(block: ByteBuffer): Buffer {
   deflater ??= new RowDeflater();
   return Buffer.from(deflater.deflate(block.view()).buffer);
 }

@@ -1,1 +1,1 @@
-export { deflateRows } from './deflate-rows.js';
+export { deflateRows, deflateRowsHere } from './deflate-rows.js';
