@@ -93,6 +93,6 @@ test('the commands take the password from a flag or a variable, and name them', 
   ]);
   expect(missing).toMatchObject({ code: 1, stderr: expect.stringMatching(/encrypted.*--in-password-env/) });
   expect(shown).toMatchObject({ code: 0, stdout: expect.stringContaining('name 1') });
-  expect(converted).toMatchObject({ code: 0, stderr: expect.stringMatching(/Encrypt it with --password-env/) });
+  expect(converted).toMatchObject({ code: 0, stderr: expect.stringMatching(/Give --password-env for the new file/) });
   expect(JSON.stringify([shown, converted])).not.toContain(password);
 });

@@ -154,7 +154,7 @@ test('reads on past oddities, and reports each', async () => {
   expect(sheets[0].rows.map((cells) => cells.map(({ value }) => value))).toEqual([[1], ['1,5', 2]]);
   expect(sheets[0].bounds).toEqual({ top: 0, left: 0, bottom: 2, right: 1 });
   expect(warnings.map(({ code, message }) => `${code} ${message}`)).toEqual(
-    [/properties/, /style 9/, /"1,5"/, /out of order/, /bounds A1/].map((text) =>
+    [/properties/, /style 9/, /"1,5"/, /out of order/, /covers A1/].map((text) =>
       expect.stringMatching(`^FILE_ODDITY .*${text.source}`),
     ),
   );
