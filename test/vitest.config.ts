@@ -6,7 +6,11 @@ import { configDefaults, defineConfig } from 'vitest/config';
 const ISOLATED = ['test/output/file-faults.test.ts', 'test/rowcast/knex.test.ts', 'test/adapters/frames/danfo.test.ts'];
 
 /** The full tests run these suites again on each further server. */
-const ON_EVERY_SERVER = ['test/adapters/conformance.test.ts', 'test/faults/*.test.ts'];
+const ON_EVERY_SERVER = [
+  'test/adapters/conformance.test.ts',
+  'test/faults/*.test.ts',
+  'test/faults/process-faults.full.ts',
+];
 const FURTHER = {
   'MySQL 9': ['test/adapters/databases/mysql/mysql.test.ts', 'test/adapters/databases/connect.test.ts'],
   'PostgreSQL 18': ['test/adapters/databases/postgres/postgres.test.ts'],

@@ -130,6 +130,20 @@ describe('removed data leaves the file', () => {
     expect(await allText(path)).not.toMatch(/secret|thumbnail/);
   });
 
+  it('or is reported, for the notes on old rows and the numbers that filter a pivot table', async () => {
+    const path = await changeParts(await withPivot(), {
+      [CACHE]: (xml) =>
+        xml.replace('maxValue="71002"/>', 'maxValue="71002"><n v="71001"/><n v="71002"/></sharedItems>'),
+      [PIVOT]: (xml) =>
+        xml.replace('dataField="1"/>', 'dataField="1"><items><item x="0" h="1"/><item x="1"/></items></pivotField>'),
+    });
+    await edited(path, (book) => book.sheet('Data').addNote('A2', 'A hint').addNote('B3', 'Late'));
+    expect((await WAYS.intoTable(path)).warnings).toMatchObject([
+      { code: 'OLD_DATA_KEPT', count: 1, message: expect.stringContaining('note in B3') },
+      { code: 'OLD_DATA_KEPT', message: expect.stringContaining('by "Amount"') },
+    ]);
+  });
+
   it('or the report says where it may still be', async () => {
     const path = await addPart(
       await made(file('book.xlsx'), (sheet) => addSales(sheet, 1)),

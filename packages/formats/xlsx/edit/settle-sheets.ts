@@ -21,6 +21,7 @@ import {
   type LostCells,
   Pivots,
   reportCopies,
+  reportOldNotes,
   settleSlicers,
 } from './removal/index.js';
 import {
@@ -200,7 +201,10 @@ export async function settleSheets(edits: Edits): Promise<{ changed: boolean; st
     if (references.active)
       updateDocument(frame, references, { what: `A rule or a sparkline on "${name}"`, sheet: name });
     if (active) select(frame, tab === active);
-    for (const layer of own.layers) if (layer instanceof TableLayer) layer.follow(references);
+    for (const layer of own.layers.filter((layer) => layer instanceof TableLayer)) {
+      layer.follow(references);
+      if (!layer.slot.appends) await reportOldNotes(parts, part, layer.slot, warnings);
+    }
     const tables = sourceTables.filter(({ sheet }) => sheet === name).map(({ table }) => own.moves.tableOf(table));
     if (own.layers.length > 0) await applyLayers(rewrite, tables, edits.notes);
     const left = new Set(linksIn(frame));

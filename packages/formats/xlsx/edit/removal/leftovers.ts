@@ -1,6 +1,9 @@
 import type { Warnings } from '../../../../core/index.js';
+import { rangeContains, storedRange } from '../../../../sheet/index.js';
 import { targetOf } from '../../decode/index.js';
+import { dataOf } from '../moves/index.js';
 import type { PackageEdit } from '../package/index.js';
+import type { TableSlot } from '../table/index.js';
 
 /** Parts that may hold a copy of cells, and that rowcast cannot change. By the kind of their relationship. */
 const COPIES = new Map([
@@ -33,4 +36,22 @@ export async function forgetSheets(parts: PackageEdit, names: readonly string[],
   const part = targetOf(await parts.source.relationships(''), 'extended-properties');
   if (part === undefined || !parts.source.find(part)?.size) return;
   (await parts.document(part)).remove(({ name }) => name === 'TitlesOfParts' || name === 'HeadingPairs');
+}
+
+/** A note in a table's first row may be the template's own hint. One further down was most likely about its old row. */
+export async function reportOldNotes(
+  parts: PackageEdit,
+  part: string,
+  { source, bottom, data }: TableSlot,
+  warnings: Warnings,
+): Promise<void> {
+  const notes = await parts.source.xml(targetOf(await parts.source.relationships(part), 'comments'));
+  const old = dataOf(source.table);
+  const rows = { ...old, top: old.top + 1, bottom: Math.min(old.bottom, old.top + bottom - data.top) };
+  for (const note of notes?.child('commentList')?.children ?? []) {
+    const { top = -1, left = -1 } = storedRange(note.get('ref')) ?? {};
+    const message = `The note in ${note.get('ref')} of "${source.sheet}" stays, although its row was replaced. Remove it from the template if it was about the old data.`;
+    if (rangeContains(rows, top, left))
+      warnings.add('OLD_DATA_KEPT', message, { sheet: source.sheet, row: top, topic: 'note' });
+  }
 }

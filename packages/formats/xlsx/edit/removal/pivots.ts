@@ -94,7 +94,12 @@ export class Pivots {
   finish(isKept: (text: string) => boolean): void {
     for (const { root, tables } of this.#scrubbed) {
       const roots = tables.map((table) => table.root);
-      for (const field of scrubCache(root, roots, isKept)) {
+      const { loosened, kept } = scrubCache(root, roots, isKept);
+      for (const field of kept) {
+        const message = `A pivot table is filtered or grouped by "${field}", so the file still lists that field's old values. They go when Excel refreshes and saves it.`;
+        this.#references.warnings.add('OLD_DATA_KEPT', message, { topic: `pivot ${field}` });
+      }
+      for (const field of loosened) {
         const message = `A pivot table is filtered by "${field}", and some of that field's old values are gone. Check its filter in Excel.`;
         this.#references.warnings.add('RANGE_NOT_FOLLOWED', message, { topic: `pivot ${field}` });
       }

@@ -22,10 +22,14 @@ export function cachedTexts(cache: XmlNode): string[] {
 /**
  * Takes old values out of the lists of a pivot cache. Its tables and slicers know an item by its position, so each gets
  * a stand-in, which the next refresh drops. A text stays if `isKept`, and a number or a date if a filter or a group
- * needs it. Gives the names of the filtered fields that have lost an item.
+ * needs it. Gives the names of the filtered fields that have lost an item, and of those that keep old numbers or dates.
  */
-export function scrubCache(cache: XmlNode, tables: readonly XmlNode[], isKept: (text: string) => boolean): string[] {
-  const loosened = new Set<string>();
+export function scrubCache(
+  cache: XmlNode,
+  tables: readonly XmlNode[],
+  isKept: (text: string) => boolean,
+): Record<'loosened' | 'kept', Set<string>> {
+  const [loosened, kept] = [new Set<string>(), new Set<string>()];
   for (const [index, field] of (cache.child('cacheFields')?.children ?? []).entries()) {
     const list = field.child('sharedItems');
     if (!list) continue;
@@ -37,10 +41,11 @@ export function scrubCache(cache: XmlNode, tables: readonly XmlNode[], isKept: (
         item.set({ v: `(removed ${place + 1})` });
         if (filtered) loosened.add(field.get('name') ?? '');
       }
+      if (keepsNumbers && (item.name === 'n' || item.name === 'd')) kept.add(field.get('name') ?? '');
       if (item.name === 'n' && !keepsNumbers) item.set({ v: place });
       if (item.name === 'd' && !keepsNumbers) item.set({ v: standInDate(place) });
     }
     if (!keepsNumbers) list.set(BOUNDS);
   }
-  return [...loosened];
+  return { loosened, kept };
 }
