@@ -20,7 +20,7 @@ describe.runIf(hasDatabase('postgres'))('the scheduler', () => {
     const pair = [startService(['schedule', file]), startService(['schedule', file])];
     await until(
       () =>
-        pair.flatMap(({ all }) => all('run.skipped')).filter(({ message }) => message?.includes('covered')).length >= 3,
+        pair.flatMap(({ all }) => all('run.skipped')).filter(({ message }) => message?.includes('already')).length >= 3,
     );
     await Promise.all(pair.map(({ stop }) => stop()));
     const manifests = runsIn(nightly.out).map((run) => manifestOf(join(nightly.out, run)));
