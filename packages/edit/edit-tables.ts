@@ -1,5 +1,5 @@
 import { describeValue, MAX_COLUMNS, optionName, RowcastError, type Warnings } from '../core/index.js';
-import { BookBuilder, type Report, type SheetOptions, settingsOf, splitTables } from '../export/index.js';
+import { BookBuilder, type Report, settingsOf, splitTables, tableNameOf } from '../export/index.js';
 import type { XlsxBook, XlsxEditor } from '../formats/xlsx/index.js';
 import type { Job } from '../output/index.js';
 import { emptySheet, formatRange, NameSet, rangesOverlap } from '../sheet/index.js';
@@ -8,9 +8,6 @@ import { dropOldLongText } from './old-long-text.js';
 import { openEditor } from './open-editor.js';
 import { type PlacedRequest, type Placement, placements } from './placements.js';
 import { templateLook, withDefaults } from './template-look.js';
-
-const tableNameOf = ({ table }: SheetOptions): string | undefined =>
-  typeof table === 'object' ? table.name : undefined;
 
 /** Clears the sheet's place. Its new table takes over the old one's name, by which formulas and pivots know it. */
 async function replace(editor: XlsxEditor, sheet: string, tables: PlacedRequest[]): Promise<void> {

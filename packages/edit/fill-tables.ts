@@ -1,5 +1,5 @@
 import { describeValue, optionName, RowcastError, type Warnings } from '../core/index.js';
-import { type BookBuilder, humanize, type SheetOptions, settingsOf } from '../export/index.js';
+import { type BookBuilder, humanize, type SheetOptions, settingsOf, tableNameOf } from '../export/index.js';
 import type { SourceTable, XlsxEditor } from '../formats/xlsx/index.js';
 import { type CellPosition, emptySheet, parseAddress, type SheetModel, sameName } from '../sheet/index.js';
 import { layoutOptions, NOT_FOR_COLUMNS, NOT_FOR_TABLES, type PlacedRequest } from './placements.js';
@@ -44,7 +44,7 @@ export async function underData(
 ): Promise<Fill | undefined> {
   const { options } = request;
   const found = await editor.source.dataOn(sheet, cornerOf(options), options.header !== false);
-  const name = typeof options.table === 'object' ? options.table.name : undefined;
+  const name = tableNameOf(options);
   const [target, other] = found.length > 1 && name ? [editor.source.named(name)] : found;
   if (other) {
     const names = found.map(({ table }) => table.name).join(', ');

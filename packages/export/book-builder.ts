@@ -15,7 +15,7 @@ import { BookNames, type ReservedNames } from './book-names.js';
 import { Findings } from './cells/index.js';
 import { reportIgnored } from './ignored-options.js';
 import { LONG_TEXT_SHEET, LongText } from './long-text.js';
-import type { SheetOptions } from './options.js';
+import { type SheetOptions, tableNameOf } from './options.js';
 import { blocksOf } from './overlaps.js';
 import { hasTotals } from './plan/index.js';
 import type { SheetReport } from './report.js';
@@ -127,7 +127,7 @@ export class BookBuilder {
         keepsLook,
         stylesFirst: this.stylesFirst,
       };
-      const given = typeof options.table === 'object' ? options.table.name : undefined;
+      const given = tableNameOf(options);
       const name = given === undefined ? this.names.deriveTable(sheet.name) : this.names.givenTable(given);
       return { table: new TableExport(context, { source, options, input }, sheet.name), name };
     });

@@ -20,6 +20,7 @@ export {
   type SheetOptions,
   type TableChart,
   type TableOptions,
+  tableNameOf,
 } from './options.js';
 export { hasTotals, headingRows } from './plan/index.js';
 export type { ColumnReport, Report, SheetReport } from './report.js';

@@ -151,3 +151,7 @@ export interface SheetOptions<Row = CallbackValue> extends SheetSettings {
 export function columnsIn({ columns = {}, computed = [] }: SheetOptions): ColumnOptions[] {
   return [...Object.values(columns), ...computed].filter((column) => column !== undefined);
 }
+
+export function tableNameOf({ table }: SheetOptions): string | undefined {
+  return typeof table === 'object' ? table.name : undefined;
+}

@@ -1,4 +1,4 @@
-import { type CellRange, rangesOverlap, sameName, type TableModel } from '../../../../sheet/index.js';
+import { type CellRange, rangesOverlap, type TableModel } from '../../../../sheet/index.js';
 import { planMove, type Resize } from './plan-move.js';
 import type { Content } from './sheet-contents.js';
 import { movedRange, movedRow, type TableMove } from './table-move.js';
@@ -13,8 +13,8 @@ export class SheetMoves {
     const contents = this.#contents ?? (await read());
     const move = planMove(resize, table, contents);
     this.list.push(move);
-    const [staying, moving] = [move.staying, move.moving.map((item) => ({ ...item, ...this.#after(move, item) }))];
-    this.#contents = [...staying, ...moving, { ...table, bottom: resize.bottom + Number(resize.totalsRow) }];
+    const moving = move.moving.map((item) => ({ ...item, ...this.#after(move, item) }));
+    this.#contents = [...move.staying, ...moving, { ...table, bottom: resize.bottom + Number(resize.totalsRow) }];
   }
 
   /** For a table that takes in the rows below it, so that nothing moves. */
@@ -53,14 +53,17 @@ export class SheetMoves {
 
 /** The moves of all sheets, by their names in the source. */
 export class Moves {
-  readonly #sheets: [string, SheetMoves][] = [];
+  /** By the name in small letters. */
+  readonly #sheets = new Map<string, SheetMoves>();
 
   get any(): boolean {
-    return this.#sheets.some(([, { list }]) => list.length > 0);
+    return [...this.#sheets.values()].some(({ list }) => list.length > 0);
   }
 
   on(sheet: string): SheetMoves {
-    const found = this.#sheets.find(([name]) => sameName(name, sheet));
-    return (found ?? this.#sheets[this.#sheets.push([sheet, new SheetMoves()]) - 1])[1];
+    const key = sheet.toLowerCase();
+    const moves = this.#sheets.get(key) ?? new SheetMoves();
+    this.#sheets.set(key, moves);
+    return moves;
   }
 }
